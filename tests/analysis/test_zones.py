@@ -63,6 +63,17 @@ def test_part_of_a_year_of_rain_is_never_taken_for_a_year():
     assert "no complete year" in said(site.notes)
 
 
+@pytest.mark.parametrize(
+    ("chosen", "mean_mm"),
+    [({}, (365 + 730) / 2), ({"exclude_years": [2021]}, 730), ({"include_years": [2023]}, (365 + 730 + 300) / 3)],
+)
+def test_the_zone_rests_on_the_years_that_the_inflow_uses(chosen, mean_mm):
+    case = example("gakh").with_record(daily_rain([1] * 365 + [2] * 365 + [3] * 100, "2021-01-01"), "Gauge")
+    site = site_climate(case.trying({f"inflow.{name}": value for name, value in {"year_start": 1, **chosen}.items()}))
+    assert site.rain_mm == pytest.approx(mean_mm)
+    assert "2023" in said(site.notes)
+
+
 @pytest.mark.parametrize("entered", [{}, ZONE_VII, {"catchment.temperature_c": 10}])
 def test_a_change_of_climate_reaches_the_site_once_whatever_its_source(entered):
     case = example("gakh").trying(entered)

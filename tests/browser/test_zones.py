@@ -42,11 +42,10 @@ def look_at(planner, latitude, longitude):
 
 
 def open_map(planner):
-    """The map's code loads after the page, so a click must wait until the map has drawn its layer and its point."""
+    """`on_screen` measures the overlay, which has its true size only once the layer has come, with its legend."""
     planner.open("/zones")
-    expect(planner.page.locator(".leaflet-image-layer").first).to_be_visible()
+    expect(planner.page.locator("#zones-legend li").first).to_be_visible()
     expect(planner.page.locator(".leaflet-tooltip", has_text="Zone VII")).to_be_visible()
-    planner.page.wait_for_timeout(500)
     planner.settle()
 
 

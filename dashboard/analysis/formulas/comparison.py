@@ -8,10 +8,10 @@ import numpy as np
 from dashboard.analysis.gauge.observed import Gauged, as_recorded, gauged
 from dashboard.analysis.inflow import Assessment, assess
 from dashboard.analysis.inflow.from_rain import study_rain
-from dashboard.analysis.inflow.years import choose_years
 from dashboard.analysis.memo import remembered
 from dashboard.analysis.site.climate import Site, site_of, site_without_record
 from dashboard.analysis.site.estimates import Estimate, estimate_of
+from dashboard.analysis.years import choose_years
 from dashboard.errors import InputError, MissingInput
 from dashboard.hydrology.annual_formulas import fit_line, linear_runoff_mm
 from dashboard.study.case import Case

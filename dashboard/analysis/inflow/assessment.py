@@ -8,9 +8,9 @@ from scipy.special import stdtrit
 from dashboard.analysis.catchment import area_km2
 from dashboard.analysis.inflow.methods import METHODS, method_of
 from dashboard.analysis.inflow.runoff import Runoff
-from dashboard.analysis.inflow.years import choose_years
 from dashboard.analysis.memo import remembered
 from dashboard.analysis.notes import Note, info
+from dashboard.analysis.years import choose_years
 from dashboard.hydrology.arrays import BoolArray, FloatArray, IntArray
 from dashboard.hydrology.volumes import DAYS_IN_MONTH, MCM_PER_M3S_DAY, depth_mm, mean_flow_m3s, volume_mcm
 from dashboard.hydrology.water_years import WaterYears, mean

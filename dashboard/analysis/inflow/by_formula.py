@@ -7,11 +7,11 @@ import numpy as np
 from dashboard.analysis.depths import Depths
 from dashboard.analysis.inflow.from_rain import study_rain
 from dashboard.analysis.inflow.runoff import Runoff
-from dashboard.analysis.inflow.years import choose_years
 from dashboard.analysis.notes import Note, info
 from dashboard.analysis.site.climate import site_of
 from dashboard.analysis.site.estimates import Estimate, estimate_of
 from dashboard.analysis.site.fitted import model
+from dashboard.analysis.years import choose_years
 from dashboard.errors import MissingInput
 from dashboard.hydrology.annual_formulas import FORMULAS
 from dashboard.hydrology.best_estimate import best_estimate

@@ -10,6 +10,7 @@ from dashboard.analysis.memo import remembered
 from dashboard.analysis.notes import Note, info
 from dashboard.analysis.records import daily_or_longer
 from dashboard.analysis.site import weather
+from dashboard.analysis.years import NoUsableYear, choose_years
 from dashboard.analysis.zones.basin import basin_on
 from dashboard.analysis.zones.maps import Climate, changed_map, climate_at, present_map, site_point
 from dashboard.analysis.zones.own_data import boundary_of
@@ -58,18 +59,22 @@ class _Mapped:
         return self.answer
 
 
-def _recorded_rain_mm(case: Case) -> list[float]:
-    """The rain of each complete year."""
-    record, inflow = daily_or_longer(case, "rain"), case.settings.inflow
+def _recorded_rain_mm(case: Case) -> tuple[list[float], list[Note]]:
+    """The rain of the years that the inflow uses, and what there is to say of that choice."""
+    record = daily_or_longer(case, "rain")
     if record is None:
-        return []
-    rain = rain_depths(case, record, grid_of(record, inflow.year_start))
-    complete = (rain.missing_days <= 3.65 * inflow.missing_limit_pct) & ~np.isnan(rain.annual_mm)
-    return list(rain.annual_mm[complete])
+        return [], []
+    grid = grid_of(record, case.settings.inflow.year_start)
+    rain = rain_depths(case, record, grid)
+    try:
+        choice = choose_years(grid, rain, case.settings.inflow)
+    except NoUsableYear:
+        return [], [Note("The rain record has no complete year in use, so the map's rain is used.")]
+    return list(rain.annual_mm[choice.used]), choice.notes
 
 
 def _rain(case: Case, mapped: _Mapped, notes: list[Note]) -> tuple[float, str]:
-    years, typed = _recorded_rain_mm(case), case.settings.zones.rain_mm
+    (years, of_record), typed = _recorded_rain_mm(case), case.settings.zones.rain_mm
     if typed is not None:
         typed *= float(case.settings.climate.rain_factors.mean())
         if years and abs(np.mean(years) - typed) > 1:
@@ -77,10 +82,10 @@ def _rain(case: Case, mapped: _Mapped, notes: list[Note]) -> tuple[float, str]:
                 Note(f"The entered rain replaces the record's {np.mean(years):,.0f} mm. Empty it to use that.")
             )
         return typed, TYPED
+    notes += of_record
     if not years:
-        notes += [Note("The rain record has no complete year, so the map's rain is used.")] * bool(case.refs("rain"))
         return mapped.needed_for("annual rain").rain_mm, mapped.found.sources["rain_mm"]
-    count = f"{len(years)} complete year{'s' * (len(years) > 1)}"
+    count = f"{len(years)} year{'s' * (len(years) > 1)}"
     notes += [Note(f"The zone rests on only {count} of rain.")] * (len(years) < _FEW_YEARS)
     return float(np.mean(years)), f"the record's {count}"
 

@@ -13,6 +13,10 @@ from dashboard.hydrology.water_years import WaterYears
 from dashboard.study.settings.inflow import Inflow
 
 
+class NoUsableYear(InputError):
+    """Every year is empty, too incomplete or left out."""
+
+
 @dataclass(frozen=True)
 class YearChoice:
     """`left_out` gives the reason for each year that is not `used`, by the year's label."""
@@ -56,17 +60,17 @@ def _some(reasons: dict[str, str], most: int = 6) -> str:
     return listed + (f"; and {len(reasons) - most} more" if len(reasons) > most else "")
 
 
-def _why_none(grid: WaterYears, depths: Depths, settings: Inflow, left_out: dict[str, str]) -> InputError:
+def _why_none(grid: WaterYears, depths: Depths, settings: Inflow, left_out: dict[str, str]) -> NoUsableYear:
     cause = f"No water year is complete enough to use: {_some(left_out, 3)}."
     if depths.monthly_mm is not None and grid.count > 1:
         never = [grid.month_names[column] for column in np.flatnonzero(np.isnan(depths.monthly_mm).all(axis=0))]
         if 0 < len(never) <= 8:
-            return InputError(
+            return NoUsableYear(
                 f"{cause} {', '.join(never)} never have a value: if no rain falls then, list them under "
                 "“Months without rain”.",
                 flag="--rainless-months",
             )
-    return InputError(
+    return NoUsableYear(
         f"{cause} Load a longer record, start the water year in another month, or allow more than "
         f"{settings.missing_limit_pct:g}% of missing days.",
         flag="--year-start or --max-missing",
