@@ -1,37 +1,27 @@
-"""The flags that describe a catchment, for the commands that work from rain."""
+"""The flags that describe a catchment, for the commands that work from rain.
 
-from typing import Annotated, Any
+Decorate a command with `@with_catchment`, and its parameter `catchment` gets their values by the paths of settings.
+"""
 
-import typer
+from typing import Any
 
+from dashboard.cli.flag_groups import flag_group
 from dashboard.study.settings.inflow import MoistureRule
 
-Area = Annotated[float | None, typer.Option(help="Catchment area in km².")]
-CurveNumber = Annotated[float | None, typer.Option(help="Curve number for normal moisture.")]
-Moisture = Annotated[MoistureRule | None, typer.Option(help="Rule for the ground's moisture (normal).")]
-YearStart = Annotated[int | None, typer.Option(help="First month of the water year (10).")]
-Pet = Annotated[float | None, typer.Option(help="Potential evaporation in mm a year.")]
-Temperature = Annotated[float | None, typer.Option(help="Mean annual temperature in °C.")]
-Latitude = Annotated[float | None, typer.Option(help="Latitude in degrees, north positive.")]
+_FLAGS: dict[str, tuple[Any, str, str]] = {
+    "area": (float, "Catchment area in km².", "catchment.area_km2"),
+    "cn": (float, "Curve number for normal moisture.", "catchment.curve_number"),
+    "moisture": (MoistureRule, "Rule for the ground's moisture (normal).", "inflow.moisture"),
+    "year_start": (int, "First month of the water year (10).", "inflow.year_start"),
+    "pet": (float, "Potential evaporation in mm a year.", "catchment.pet_mm"),
+    "temperature": (float, "Mean annual temperature in °C.", "catchment.temperature_c"),
+    "latitude": (float, "Latitude in degrees, north positive.", "catchment.latitude_deg"),
+}
 
 
-def settings(
-    area: Area,
-    cn: CurveNumber,
-    moisture: Moisture,
-    year_start: YearStart,
-    pet: Pet,
-    temperature: Temperature,
-    latitude: Latitude,
-) -> dict[str, Any]:
-    """The flags' values by the paths of their settings."""
-    return {
-        "catchment.area_km2": area,
-        "catchment.curve_number": cn,
-        "catchment.curve_number_from": None if cn is None else "typed",
-        "catchment.pet_mm": pet,
-        "catchment.temperature_c": temperature,
-        "catchment.latitude_deg": latitude,
-        "inflow.moisture": moisture,
-        "inflow.year_start": year_start,
-    }
+def _settings(**given: Any) -> dict[str, Any]:
+    by_path = {path: given[name] for name, (_, _, path) in _FLAGS.items()}
+    return by_path | {"catchment.curve_number_from": None if given["cn"] is None else "typed"}
+
+
+with_catchment = flag_group("catchment", {name: entry[:2] for name, entry in _FLAGS.items()}, _settings, first=True)

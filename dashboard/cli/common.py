@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,28 +10,11 @@ import typer
 
 from dashboard.analysis.notes import warnings_of
 from dashboard.cli.terminal import as_text
-from dashboard.errors import InputError
-from dashboard.readers.source import Source
 from dashboard.sections.model import Section
 from dashboard.sections.text import plain
 from dashboard.study.case import Case
-from dashboard.study.document import Study
-from dashboard.study.examples import example
-from dashboard.study.exchange import import_study
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-ExampleOption = Annotated[str | None, typer.Option("--example", help="A bundled study, such as gomaspan.")]
-StudyOption = Annotated[Path | None, typer.Option("--study", help="A study file, as exported from the app.")]
-ScenarioOption = Annotated[str | None, typer.Option("--scenario", help="A scenario of the study, by name.")]
-
-
-def open_case(example_key: str | None, study_file: Path | None, scenario: str | None = None) -> Case:
-    """The study that the flags name, or else an empty one."""
-    if example_key and study_file:
-        raise InputError("--example and --study each name a study. Give only one.")
-    if study_file:
-        return import_study(Source.from_path(study_file).content).in_scenario(scenario)
-    return (example(example_key) if example_key else Case.of(Study(name="Command line"))).in_scenario(scenario)
 
 
 def with_flags(case: Case, flags: Mapping[str, Any]) -> Case:

@@ -3,15 +3,12 @@
 Decorate a command with `@with_read_options` and give it a parameter `options: ReadOptions`.
 """
 
-import functools
-import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
-import typer
-
+from dashboard.cli.flag_groups import flag_group
 from dashboard.readers.account import Reading, ReadOptions
 from dashboard.readers.record import Kind
 from dashboard.readers.source import Source
@@ -38,33 +35,11 @@ OPTIONS: dict[str, tuple[Any, str]] = {
 }
 
 
-def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Put the reading flags in place of the command's `options` parameter.
+def _gathered(missing: list[str] | None, **given: Any) -> ReadOptions:
+    return ReadOptions(missing=tuple(missing or ()), **given)
 
-    A flag that the command declares itself, such as `year_start`, is handed to both.
-    """
-    own = dict(inspect.signature(command, eval_str=True).parameters)
-    del own["options"]
-    added = [
-        inspect.Parameter(
-            name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=None,
-            annotation=Annotated[kind | None, typer.Option(help=text, rich_help_panel="Reading the file")],
-        )
-        for name, (kind, text) in OPTIONS.items()
-        if name not in own
-    ]
 
-    @functools.wraps(command)
-    def run(**given: Any) -> None:
-        chosen: dict[str, Any] = {name: given[name] for name in OPTIONS} | {"missing": tuple(given["missing"] or ())}
-        command(**{name: given[name] for name in own}, options=ReadOptions(**chosen))
-
-    parameters = [*own.values(), *added]
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return run
+with_read_options = flag_group("options", OPTIONS, _gathered)
 
 
 def read_files(paths: Sequence[Path], options: ReadOptions, **defaults: Any) -> Reading:

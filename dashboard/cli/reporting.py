@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from dashboard.cli.common import emit, open_case
+from dashboard.cli.common import emit
+from dashboard.cli.study_flags import Chosen
 from dashboard.errors import InputError
 from dashboard.reports.exports import EXPORTS
 from dashboard.reports.outline import warnings_by_chapter
@@ -15,18 +16,16 @@ from dashboard.sections.topic import Download
 _FIGURE_KEYS = ("label", "value", "unit", "low", "high", "text", "origin")
 
 
-def exported(example: str | None, study: Path | None, scenario: str | None, out: Path) -> bytes:
+def exported(chosen: Chosen, out: Path) -> bytes:
     if out.suffix.lower() not in EXPORTS:
         raise InputError(f"Headwater cannot write {out.name!r}. End the name in one of: {', '.join(EXPORTS)}.")
-    file = run_job(EXPORTS[out.suffix.lower()], open_case(example, study, scenario))
+    file = run_job(EXPORTS[out.suffix.lower()], chosen.open())
     assert isinstance(file, Download)
     return file.content
 
 
-def print_answers(
-    example: str | None, study: Path | None, scenario: str | None, out: Path | None, as_json: bool
-) -> None:
-    case = open_case(example, study, scenario)
+def print_answers(chosen: Chosen, out: Path | None, as_json: bool) -> None:
+    case = chosen.open()
     told = chapters(case)
     answers = answers_in(told)
     payload = {

@@ -11,17 +11,9 @@ from dashboard.analysis.storms.calibration import calibrate
 from dashboard.analysis.storms.events import find_events
 from dashboard.analysis.storms.loading import StormFile
 from dashboard.analysis.storms.simulation import mean_absolute, median, simulate
-from dashboard.cli.common import (
-    ExampleOption,
-    JsonFlag,
-    ScenarioOption,
-    StudyOption,
-    emit,
-    listed,
-    open_case,
-    with_flags,
-)
+from dashboard.cli.common import JsonFlag, emit, listed, with_flags
 from dashboard.cli.read_options import with_read_options
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError, MissingInput
 from dashboard.readers.account import ReadOptions
 from dashboard.readers.source import Source
@@ -40,7 +32,9 @@ _PER_STORM = (
 
 
 @with_read_options
+@with_study
 def command(
+    chosen: Chosen,
     options: ReadOptions,
     file: Annotated[Path | None, typer.Argument(help="A table of storms, or a series of rain and flow.")] = None,
     area: Annotated[float | None, typer.Option(help="Catchment area in km². Needed unless flow is in mm.")] = None,
@@ -57,15 +51,11 @@ def command(
     recession: Annotated[float | None, typer.Option(help="Longest recession after the rain, in hours.")] = None,
     leave_out: Annotated[list[str] | None, typer.Option(help="A storm to leave out, by name. May be repeated.")] = None,
     check_from: Annotated[str | None, typer.Option(help="Hold back storms from this date, to test the fit.")] = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """The retention, curve number and abstraction ratio of observed storms."""
-    if bool(file) == bool(example or study):
-        raise InputError("Give either a file of storms, or --example penteli, or --study FILE.")
-    case, warnings = open_case(example, study, scenario), list[str]()
+    chosen.or_else(file, "a file of storms", "penteli")
+    case, warnings = chosen.open(), list[str]()
     if file:
         flow = replace(options, column=flow_column, unit=flow_unit)
         case, warnings = _with_file(case, Source.from_path(file), options, flow)

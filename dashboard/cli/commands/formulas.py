@@ -6,14 +6,16 @@ from typing import Annotated
 import typer
 
 from dashboard.analysis.formulas.sites import estimate_sites
-from dashboard.cli.common import ExampleOption, JsonFlag, ScenarioOption, StudyOption, emit, open_case
-from dashboard.errors import InputError
+from dashboard.cli.common import JsonFlag, emit
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.readers.source import Source
 from dashboard.sections import formulas
 from dashboard.sections.formulas.sites import sites_json, sites_section, study_json
 
 
+@with_study
 def command(
+    chosen: Chosen,
     sites: Annotated[
         Path | None,
         typer.Argument(
@@ -21,17 +23,13 @@ def command(
             "forest_fraction, area_km2, temperature_c and latitude_deg."
         ),
     ] = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Mean annual runoff without a gauge: the best estimate with its 90% range, and the annual formulas."""
-    if bool(sites) == bool(example or study):
-        raise InputError("Give either a table of sites, or --example gomaspan, or --study FILE.")
+    chosen.or_else(sites, "a table of sites")
     if sites:
         found = estimate_sites(Source.from_path(sites))
         emit([sites_section(found)], sites_json(found), as_json)
     else:
-        case = open_case(example, study, scenario)
+        case = chosen.open()
         emit(formulas.sections(case), study_json(case), as_json)

@@ -8,17 +8,9 @@ import typer
 
 from dashboard.analysis.frequency import analyse
 from dashboard.analysis.frequency.own import as_own_series, read_series
-from dashboard.cli.common import (
-    ExampleOption,
-    JsonFlag,
-    ScenarioOption,
-    StudyOption,
-    emit,
-    listed,
-    open_case,
-    with_flags,
-)
+from dashboard.cli.common import JsonFlag, emit, listed, with_flags
 from dashboard.cli.read_options import with_read_options
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError
 from dashboard.hydrology.frequency import DISTRIBUTIONS, Method
 from dashboard.readers.account import ReadOptions
@@ -30,7 +22,9 @@ from dashboard.study.settings.frequency import SeriesKind
 
 
 @with_read_options
+@with_study
 def command(
+    chosen: Chosen,
     options: ReadOptions,
     files: Annotated[list[Path] | None, typer.Argument(help="An annual series, or a daily or monthly record.")] = None,
     distribution: Annotated[str | None, typer.Option(help=f"One of {', '.join(DISTRIBUTIONS)}.")] = None,
@@ -52,16 +46,10 @@ def command(
     finite_sample: Annotated[bool, typer.Option("--finite-sample", help="Use Gumbel's sample factors.")] = False,
     value: Annotated[float | None, typer.Option(help="A value whose return period is wanted.")] = None,
     life: Annotated[int | None, typer.Option(help="Design life in years (50).")] = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """How dry or wet a year can be: return periods with their ranges."""
-    if bool(files) == bool(example or study):
-        raise InputError(
-            "Give either a file of annual, monthly or daily values, or --example gomaspan, or --study FILE."
-        )
+    chosen.or_else(files, "a file of annual, monthly or daily values")
     if confidence is not None and not 0.5 <= confidence <= 0.999:
         raise InputError(f"--confidence must be between 0.5 and 0.999, not {confidence:g}. For 90%, give 0.9.")
     if days is not None and series not in (None, "maxima", "minima"):
@@ -70,7 +58,7 @@ def command(
         raise InputError("--regional-skew is for log-Pearson III. Drop it, or give --distribution log-pearson3.")
     if finite_sample and distribution not in (None, "gumbel"):
         raise InputError("--finite-sample is for Gumbel. Drop it, or give --distribution gumbel.")
-    case, warnings = open_case(example, study, scenario), list[str]()
+    case, warnings = chosen.open(), list[str]()
     if files:
         case, warnings = _with_files(case, files, options)
     implied = ("minima" if dry else "maxima") if days is not None else "totals" if record else None

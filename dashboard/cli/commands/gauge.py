@@ -11,10 +11,11 @@ import typer
 from dashboard.analysis.gauge.calibration import calibrated_curve_number
 from dashboard.analysis.gauge.check import check
 from dashboard.analysis.gauge.water_balance import calibrated_gr2m
-from dashboard.cli import catchment_flags
-from dashboard.cli.common import ExampleOption, JsonFlag, ScenarioOption, StudyOption, emit, open_case, with_flags
+from dashboard.cli.catchment_flags import with_catchment
+from dashboard.cli.common import JsonFlag, emit, with_flags
 from dashboard.cli.read_options import read_files, with_read_options
 from dashboard.cli.records import with_records
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError, MissingInput
 from dashboard.hydrology.arrays import no_progress
 from dashboard.readers.account import ReadOptions
@@ -24,27 +25,19 @@ from dashboard.study.case import Case
 
 
 @with_read_options
+@with_study
+@with_catchment
 def command(
+    catchment: dict[str, Any],
+    chosen: Chosen,
     options: ReadOptions,
     files: Annotated[list[Path] | None, typer.Argument(help="Rain, with flow and evaporation beside it.")] = None,
     flow: Annotated[Path | None, typer.Option(help="Gauged flow, if it is in a file of its own.")] = None,
-    area: catchment_flags.Area = None,
-    cn: catchment_flags.CurveNumber = None,
-    moisture: catchment_flags.Moisture = None,
-    year_start: catchment_flags.YearStart = None,
-    pet: catchment_flags.Pet = None,
-    temperature: catchment_flags.Temperature = None,
-    latitude: catchment_flags.Latitude = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Check the inflow against a river gauge, and calibrate the curve number and GR2M on it."""
-    if bool(files) == bool(example or study):
-        raise InputError("Give either a file of rain and flow, or --example difficult-run, or --study FILE.")
-    flags = catchment_flags.settings(area, cn, moisture, year_start, pet, temperature, latitude)
-    case = with_flags(open_case(example, study, scenario), flags)
+    chosen.or_else(files, "a file of rain and flow", "difficult-run")
+    case = with_flags(chosen.open(), catchment)
     case, warnings = with_records(case, files, options) if files else (case, [])
     if flow:
         reading = read_files([flow], ReadOptions(kind="flow"))

@@ -3,23 +3,15 @@
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from dashboard.cli import catchment_flags
-from dashboard.cli.common import (
-    ExampleOption,
-    JsonFlag,
-    ScenarioOption,
-    StudyOption,
-    emit,
-    listed,
-    open_case,
-    with_flags,
-)
+from dashboard.cli.catchment_flags import with_catchment
+from dashboard.cli.common import JsonFlag, emit, listed, with_flags
 from dashboard.cli.read_options import with_read_options
 from dashboard.cli.records import with_records
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError
 from dashboard.readers.account import ReadOptions
 from dashboard.sections import formulas, inflow
@@ -27,17 +19,17 @@ from dashboard.study.settings.inflow import Method
 
 
 @with_read_options
+@with_study
+@with_catchment
 def command(
+    catchment: dict[str, Any],
+    chosen: Chosen,
     options: ReadOptions,
     files: Annotated[list[Path] | None, typer.Argument(help="Daily or monthly rain, or flow with --kind flow.")] = None,
-    area: catchment_flags.Area = None,
-    cn: catchment_flags.CurveNumber = None,
     ratio: Annotated[float | None, typer.Option(help="Abstraction ratio (0.2).")] = None,
-    moisture: catchment_flags.Moisture = None,
     baseflow_mm: Annotated[float | None, typer.Option(help="Base flow as a depth a year (0).")] = None,
     baseflow_m3s: Annotated[float | None, typer.Option(help="Base flow as a flow.")] = None,
     baseflow_months: Annotated[str | None, typer.Option(help="Months with base flow, such as 10,11,12.")] = None,
-    year_start: catchment_flags.YearStart = None,
     method: Annotated[Method | None, typer.Option(help="How inflow is worked out (automatic).")] = None,
     formula: Annotated[str | None, typer.Option(help="The annual formula of --method formula.")] = None,
     storm_depth: Annotated[float | None, typer.Option(help="Mean storm depth in mm, for monthly rain.")] = None,
@@ -45,20 +37,13 @@ def command(
     rainless_months: Annotated[str | None, typer.Option(help="Months whose blanks are dry, such as 6,7,8.")] = None,
     include_years: Annotated[str | None, typer.Option(help="Years to use despite their gaps.")] = None,
     exclude_years: Annotated[str | None, typer.Option(help="Years to leave out.")] = None,
-    pet: catchment_flags.Pet = None,
-    temperature: catchment_flags.Temperature = None,
-    latitude: catchment_flags.Latitude = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """How much water reaches the dam, from rain by the curve number."""
-    if bool(files) == bool(example or study):
-        raise InputError("Give either a file of rain, or --example gomaspan, or --study FILE.")
+    chosen.or_else(files, "a file of rain")
     if baseflow_mm is not None and baseflow_m3s is not None:
         raise InputError("--baseflow-mm and --baseflow-m3s each give the base flow. Give only one.")
-    flags = catchment_flags.settings(area, cn, moisture, year_start, pet, temperature, latitude) | {
+    flags = catchment | {
         "inflow.method": method or ("formula" if formula else None),
         "formulas.chosen": formula,
         "inflow.ratio": ratio,
@@ -72,7 +57,7 @@ def command(
         "inflow.include_years": listed(include_years),
         "inflow.exclude_years": listed(exclude_years),
     }
-    case = with_flags(open_case(example, study, scenario), flags)
+    case = with_flags(chosen.open(), flags)
     case, warnings = with_records(case, files, options) if files else (case, [])
     sections = [inflow.answer(case), inflow.tables(case)]
     with suppress(InputError):

@@ -10,16 +10,8 @@ from dashboard.analysis.floods import design_flood
 from dashboard.analysis.floods.comparison import compare_methods
 from dashboard.analysis.floods.dam import through_dam
 from dashboard.analysis.floods.forecast import forecast_flood, warning_levels, with_forecast
-from dashboard.cli.common import (
-    ExampleOption,
-    JsonFlag,
-    ScenarioOption,
-    StudyOption,
-    emit,
-    listed,
-    open_case,
-    with_flags,
-)
+from dashboard.cli.common import JsonFlag, emit, listed, with_flags
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError
 from dashboard.hydrology.curve_number import Moisture
 from dashboard.readers.source import Source
@@ -29,44 +21,40 @@ from dashboard.study.case import Case
 _RIVER_FLAGS = ("--length", "--width", "--slope", "--depth", "--valley-depth", "--side-slope")
 
 
-def _flag(help: str, panel: str) -> Any:
-    return typer.Option(help=help, rich_help_panel=panel)
-
-
-_RIVER, _RAIN, _HYDROGRAPH, _FORECAST = "Panchulidze's formula", "Design rain", "The other methods", "Forecast"
-
-
+@with_study
 def command(
-    length: Annotated[float | None, _flag("River length in km.", _RIVER)] = None,
-    width: Annotated[float | None, _flag("Catchment width on the map, in km (area over length).", _RIVER)] = None,
-    slope: Annotated[float | None, _flag("River slope as a fraction.", _RIVER)] = None,
-    depth: Annotated[float | None, _flag("Depth of flow in m.", _RIVER)] = None,
-    valley_depth: Annotated[float | None, _flag("Depth of the valley in km.", _RIVER)] = None,
-    side_slope: Annotated[float | None, _flag("Slope of the valley's sides as a fraction.", _RIVER)] = None,
-    coefficient: Annotated[list[str] | None, _flag("Such as runoff_coefficient=0.5. May be repeated.", _RIVER)] = None,
-    return_period: Annotated[float | None, _flag("In years (100).", _RAIN)] = None,
-    rain: Annotated[float | None, _flag("Design rain in mm, in place of western Georgia's.", _RAIN)] = None,
-    rain_duration: Annotated[float | None, _flag("Duration of that rain in hours (24).", _RAIN)] = None,
-    pattern: Annotated[Literal["I", "IA", "II", "III", "blocks"] | None, _flag("Storm pattern (II).", _RAIN)] = None,
-    area: Annotated[float | None, _flag("Catchment area in km² (length times width).", _HYDROGRAPH)] = None,
-    cn: Annotated[float | None, _flag("Curve number for normal moisture.", _HYDROGRAPH)] = None,
-    ratio: Annotated[float | None, _flag("Abstraction ratio (0.2).", _HYDROGRAPH)] = None,
-    moisture: Annotated[Moisture | None, _flag("Ground before the storm (normal).", _HYDROGRAPH)] = None,
-    concentration: Annotated[float | None, _flag("Time of concentration in hours (Kirpich).", _HYDROGRAPH)] = None,
-    runoff_coefficient: Annotated[float | None, _flag("C of the rational method.", _HYDROGRAPH)] = None,
-    forecast: Annotated[Path | None, _flag("A file of forecast rain.", _FORECAST)] = None,
-    previous_rain: Annotated[str | None, _flag("Rain of the last five days in mm: 0,4,12,0,7.", _FORECAST)] = None,
-    levels: Annotated[str | None, _flag("Warning levels in m³/s: 50,120.", _FORECAST)] = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
+    chosen: Chosen,
+    length: Annotated[float | None, typer.Option(help="River length in km.")] = None,
+    width: Annotated[float | None, typer.Option(help="Catchment width on the map, in km (area over length).")] = None,
+    slope: Annotated[float | None, typer.Option(help="River slope as a fraction.")] = None,
+    depth: Annotated[float | None, typer.Option(help="Depth of flow in m.")] = None,
+    valley_depth: Annotated[float | None, typer.Option(help="Depth of the valley in km.")] = None,
+    side_slope: Annotated[float | None, typer.Option(help="Slope of the valley's sides as a fraction.")] = None,
+    coefficient: Annotated[
+        list[str] | None, typer.Option(help="Such as runoff_coefficient=0.5. May be repeated.")
+    ] = None,
+    return_period: Annotated[float | None, typer.Option(help="In years (100).")] = None,
+    rain: Annotated[float | None, typer.Option(help="Design rain in mm, in place of western Georgia's.")] = None,
+    rain_duration: Annotated[float | None, typer.Option(help="Duration of that rain in hours (24).")] = None,
+    pattern: Annotated[
+        Literal["I", "IA", "II", "III", "blocks"] | None, typer.Option(help="Storm pattern (II).")
+    ] = None,
+    area: Annotated[float | None, typer.Option(help="Catchment area in km² (length times width).")] = None,
+    cn: Annotated[float | None, typer.Option(help="Curve number for normal moisture.")] = None,
+    ratio: Annotated[float | None, typer.Option(help="Abstraction ratio (0.2).")] = None,
+    moisture: Annotated[Moisture | None, typer.Option(help="Ground before the storm (normal).")] = None,
+    concentration: Annotated[float | None, typer.Option(help="Time of concentration in hours (Kirpich).")] = None,
+    runoff_coefficient: Annotated[float | None, typer.Option(help="C of the rational method.")] = None,
+    forecast: Annotated[Path | None, typer.Option(help="A file of forecast rain.")] = None,
+    previous_rain: Annotated[str | None, typer.Option(help="Rain of the last five days in mm: 0,4,12,0,7.")] = None,
+    levels: Annotated[str | None, typer.Option(help="Warning levels in m³/s: 50,120.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """The flood peak by Panchulidze's formula, and by every other method that has its inputs."""
     river = (length, area if width is None else width, slope, depth, valley_depth, side_slope)
     lacking = [flag for flag, value in zip(_RIVER_FLAGS, river, strict=True) if value is None]
     has_losses = cn is not None or runoff_coefficient is not None
-    if lacking and not (example or study or (has_losses and (rain is not None or forecast))):
+    if lacking and not (chosen.is_given or (has_losses and (rain is not None or forecast))):
         raise InputError(
             f"Panchulidze's formula also needs {', '.join(lacking)}. Give them; or give --area, --cn and --rain for "
             "the other methods; or try --example penteli."
@@ -92,8 +80,8 @@ def command(
     }
     for name, _, value in (text.partition("=") for text in coefficient or ()):
         flags[f"floods.panchulidze.constants.{name.replace('-', '_')}"] = value
-    case = with_flags(open_case(example, study, scenario), flags)
-    case = _completed(case, rain, cn, georgian=not (example or study or lacking))
+    case = with_flags(chosen.open(), flags)
+    case = _completed(case, rain, cn, georgian=not (chosen.is_given or lacking))
     if forecast:
         source = Source.from_path(forecast)
         case = case.with_content(with_forecast(case.study, source), source.content)

@@ -8,25 +8,25 @@ from typing import Annotated
 import typer
 
 from dashboard.analysis.cache import cached
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError
 
 
+@with_study
 def command(
+    chosen: Chosen,
     out: Annotated[Path | None, typer.Option(help="The file to write: .pdf, .pptx, .xlsx or .html.")] = None,
-    example: Annotated[str | None, typer.Option(help="A bundled study, such as gomaspan.")] = None,
-    study: Annotated[Path | None, typer.Option(help="A study file, as exported from the app.")] = None,
-    scenario: Annotated[str | None, typer.Option(help="The scenario to tell of, by name (the baseline).")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the answers and all key figures as JSON.")] = False,
 ) -> None:
     """Write a study's report, slides, workbook or web page. Without --out, print its five answers."""
-    if not (example or study):
+    if not chosen.is_given:
         raise InputError("There is no study to report on. Give --example gomaspan, or --study FILE.")
     if out:
-        _write(out, example, study, scenario)
+        _write(out, chosen)
     if as_json or not out:
         from dashboard.cli.reporting import print_answers
 
-        print_answers(example, study, scenario, out, as_json)
+        print_answers(chosen, out, as_json)
     else:
         print(f"Wrote {out}")
 
@@ -40,18 +40,20 @@ def _digest(study: Path) -> str | None:
     return None
 
 
-def _write(out: Path, example: str | None, study: Path | None, scenario: str | None) -> None:
+def _write(out: Path, chosen: Chosen) -> None:
     def export() -> bytes:
         from dashboard.cli.reporting import exported
 
-        return exported(example, study, scenario, out)
+        return exported(chosen, out)
 
     try:
         if not out.parent.is_dir():
             raise InputError(f"The folder {str(out.parent)!r} does not exist. Create it, or choose another.")
-        digest = _digest(study) if study else ""
+        digest = _digest(chosen.study) if chosen.study else ""
         out.write_bytes(
-            export() if digest is None else cached(f"report:{out.suffix, example, digest, scenario}", export)
+            export()
+            if digest is None
+            else cached(f"report:{out.suffix, chosen.example, digest, chosen.scenario}", export)
         )
     except OSError as error:
         cure = "Close it if it is open in another program, or choose another place."

@@ -10,17 +10,9 @@ from dashboard.analysis.storage.operation import operate
 from dashboard.analysis.storage.plan import plan_of
 from dashboard.analysis.storage.prospects import Prospects, prospects
 from dashboard.analysis.storage.sizing import size
-from dashboard.cli.common import (
-    ExampleOption,
-    JsonFlag,
-    ScenarioOption,
-    StudyOption,
-    emit,
-    listed,
-    open_case,
-    with_flags,
-)
+from dashboard.cli.common import JsonFlag, emit, listed, with_flags
 from dashboard.cli.read_options import read_files, with_read_options
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError
 from dashboard.hydrology.reservoir.synthetic import FEWEST_YEARS
 from dashboard.hydrology.water_years import month_of
@@ -32,7 +24,9 @@ from dashboard.study.case import Case
 
 
 @with_read_options
+@with_study
 def command(
+    chosen: Chosen,
     options: ReadOptions,
     files: Annotated[list[Path] | None, typer.Argument(help="Annual or monthly inflow in million m³, or flow.")] = None,
     demand: Annotated[float | None, typer.Option(help="Demand in million m³ a year.")] = None,
@@ -51,15 +45,11 @@ def command(
     seed: Annotated[int | None, typer.Option(help="Seed of the sequences (1).")] = None,
     area: Annotated[float | None, typer.Option(help="Catchment area in km², for inflow in mm.")] = None,
     year_start: Annotated[int | None, typer.Option(help="First month of the year (the file's first).")] = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """The storage that a demand needs, and whether a reservoir fills and meets it."""
-    if bool(files) == bool(example or study):
-        raise InputError("Give either a file of inflow, or --example gomaspan, or --study FILE.")
-    case, warnings = open_case(example, study, scenario), []
+    chosen.or_else(files, "a file of inflow")
+    case, warnings = chosen.open(), []
     if files:
         reading = _read(files, options)
         if reading.record.kind != "flow":

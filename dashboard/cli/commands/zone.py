@@ -10,7 +10,8 @@ from dashboard.analysis.zones import site_climate
 from dashboard.analysis.zones.maps import changed_map, present_map
 from dashboard.analysis.zones.own_data import BOUNDARY, STATIONS, boundary_of
 from dashboard.analysis.zones.storm import storm_at_site
-from dashboard.cli.common import ExampleOption, JsonFlag, ScenarioOption, StudyOption, emit, open_case, with_flags
+from dashboard.cli.common import JsonFlag, emit, with_flags
+from dashboard.cli.study_flags import Chosen, with_study
 from dashboard.errors import InputError
 from dashboard.hydrology.humidity import annual_balance
 from dashboard.hydrology.outline import area_km2
@@ -28,7 +29,9 @@ from dashboard.study.case import Case
 from dashboard.study.settings.zones import StormMoisture
 
 
+@with_study
 def command(
+    chosen: Chosen,
     rain: Annotated[float | None, typer.Option(help="Rain in mm a year.")] = None,
     pet: Annotated[float | None, typer.Option(help="Potential evaporation in mm a year.")] = None,
     at: Annotated[str | None, typer.Option(help="LAT,LON: take what is not given from the map there.")] = None,
@@ -45,13 +48,10 @@ def command(
     month: Annotated[int | None, typer.Option(help="Month of the storm, 1 to 12.")] = None,
     coefficient: Annotated[float | None, typer.Option(help="Runoff coefficient, 0 to 1.")] = None,
     map_file: Annotated[Path | None, typer.Option("--map", help="Write the map as .png or .geojson.")] = None,
-    example: ExampleOption = None,
-    study: StudyOption = None,
-    scenario: ScenarioOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """The humidity zone, and the rain that the ground takes before it runs off."""
-    if not (at or boundary or example or study) and (rain is None or pet is None):
+    if not (at or boundary or chosen.is_given) and (rain is None or pet is None):
         raise InputError(
             "Give --rain and --pet in mm a year, or a place: --at LAT,LON, --boundary, --example or --study."
         )
@@ -59,7 +59,7 @@ def command(
         raise InputError("--at and --boundary each give the place. Give only one.")
     if previous_rain is not None and month is None:
         raise InputError("How wet --previous-rain leaves the ground depends on the season. Give --month too.")
-    case = open_case(example, study, scenario)
+    case = chosen.open()
     if at:
         case = _moved(case, *parse_point(at))
     if boundary:
