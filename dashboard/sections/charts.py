@@ -64,12 +64,13 @@ class Field:
 
 @dataclass(frozen=True)
 class Mark:
-    """A labelled reference line at a value of one axis."""
+    """A labelled reference line at a value of one axis. Data stay above a `floor`, so its label goes below."""
 
     axis: Literal["x", "y"]
     value: Any
     label: str = ""
     colour: str = palette.MUTED
+    floor: bool = False
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,12 @@ class KeyFigure:
             return ""
         return f"{self.range_name}: {number(self.low, self.digits)} to {number(self.high, self.digits)}"
 
+    @property
+    def lines(self) -> list[str]:
+        """The range and the detail, each begun with a capital unless it starts with a symbol such as λ."""
+        texts = (text for text in (self.range_text, self.detail) if text)
+        return [text[0].upper() + text[1:] if text[0].isascii() else text for text in texts]
+
 
 @dataclass(frozen=True)
 class Column:

@@ -83,6 +83,8 @@ def _traces(series: Series) -> Iterator[Json]:
         "dash": "dash" if series.dashed else "solid",
         "shape": "hv" if series.kind == "step" else "linear",
     }
+    if series.kind == "points":
+        trace["cliponaxis"] = False
     if series.kind == "area":
         trace |= {"fill": "tozeroy", "fillcolor": _faded(series.colour, 0.25)}
     yield trace | {"type": "scatter", "mode": mode + "+text" * series.show_labels, "textposition": "top center"}
@@ -103,13 +105,14 @@ def _field(field: Field) -> Json:
         trace |= dict(zip(("zmin", "zmax") if field.kind == "heatmap" else ("cmin", "cmax"), field.range, strict=True))
     if field.digits is not None:
         trace["texttemplate"] = f"%{{z:.{field.digits}f}}"
-    return trace | ({"xgap": 1, "ygap": 1, "hoverongaps": False} if field.kind == "heatmap" else {})
+    return trace | ({"xgap": 1, "ygap": 1, "hoverongaps": False} if field.kind == "heatmap" else {"showscale": False})
 
 
 def _axis(axis: Axis, values: Sequence[Values]) -> Json:
     layout: Json = {
-        "title": {"text": _text(axis.title), "standoff": 8, "font": {"size": 14}},
+        "title": {"text": _text(axis.title), "standoff": 12, "font": {"size": 14}},
         "automargin": True,
+        "ticklabelstandoff": 4,
         "gridcolor": _GRID,
         "zerolinecolor": "rgba(128,139,150,0.6)",
         "exponentformat": "none",
@@ -136,7 +139,7 @@ def _axis(axis: Axis, values: Sequence[Values]) -> Json:
 
 def _mark(mark: Mark) -> Json:
     along, across, value = mark.axis, "y" if mark.axis == "x" else "x", _item(mark.value)
-    label = {"text": _text(mark.label), "textposition": "end", "textangle": 0}
+    label = {"text": _text(mark.label), "textposition": "end", "textangle": 0, "padding": 2}
     return {
         "type": "line",
         f"{along}0": value,
@@ -146,7 +149,7 @@ def _mark(mark: Mark) -> Json:
         f"{across}1": 1,
         "line": {"color": mark.colour, "width": 1.5, "dash": "dot"},
         "label": label
-        | ({"xanchor": "left", "yanchor": "top"} if along == "x" else {"xanchor": "right", "yanchor": "bottom"}),
+        | {"xanchor": "center" if along == "x" else "right", "yanchor": "top" if mark.floor else "bottom"},
     }
 
 
@@ -163,7 +166,7 @@ def plotly_figure(chart: Chart, font_size: int = 13) -> Json:
         "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top", "traceorder": "normal"},
         "font": {"size": font_size, "family": FONTS},
         # Room for the usual labels: each margin that has to grow makes Plotly draw the chart again.
-        "margin": {"l": 68, "r": 104 if chart.field else 68 if chart.second_y else 16, "t": 44, "b": 56},
+        "margin": {"l": 76, "r": 104 if chart.field else 68 if chart.second_y else 16, "t": 44, "b": 64},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "modebar": {"bgcolor": "rgba(128,139,150,0.1)", "color": "#808b96", "activecolor": "#1f7fc4"},
@@ -177,8 +180,8 @@ def plotly_figure(chart: Chart, font_size: int = 13) -> Json:
         traces.insert(0, _field(chart.field))
     if chart.field and chart.field.kind == "surface":
         axes = {"xaxis": layout.pop("xaxis"), "yaxis": layout.pop("yaxis"), "zaxis": _axis(Axis(chart.field.title), [])}
-        scene = {name: axis | {"color": "#74808c", "gridcolor": "#a9b2bb"} for name, axis in axes.items()}
-        layout["scene"] = scene | {"camera": {"eye": {"x": -1.6, "y": -1.6, "z": 0.7}}}
+        scene = {name: axis | {"color": "#808b96", "gridcolor": "#a9b2bb"} for name, axis in axes.items()}
+        layout["scene"] = scene | {"camera": {"eye": {"x": -1.75, "y": -1.75, "z": 0.75}}}
         layout["margin"] = dict.fromkeys("lrtb", 0)
     return {"data": traces, "layout": layout}
 

@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from dashboard.web.page import all_pages
 from dashboard.web.view import address
@@ -24,6 +24,11 @@ def serious_faults(page):
         for fault in found
         if fault["impact"] in ("serious", "critical")
     ]
+
+
+def _await_jobs(planner):
+    expect(planner.page.locator(".job-controls.working")).to_have_count(0, timeout=120_000)
+    planner.settle()
 
 
 def _look(planner, name, folder):
@@ -48,6 +53,7 @@ def main(folder=None, example=None):
         planner = Planner(launch(playwright).new_context(), url)
         for page, tab in tabs:
             planner.open(address(page.path, example, tab=tab.key))
+            _await_jobs(planner)
             name = f"{page.order:02d}-{page.path[1:]}-{tab.key}"
             faults = _look(planner, name, folder) + planner.faults
             print(name, *faults or ["no fault"], sep="\n    ", flush=True)

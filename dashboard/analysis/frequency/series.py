@@ -97,7 +97,7 @@ def _own(case: Case) -> AnnualSeries:
     settings = case.settings.frequency
     rows = sorted(settings.own_values, key=lambda row: row.year)
     if not rows:
-        raise MissingInput("There is no series yet. Upload a table of years and values, or paste one.")
+        raise MissingInput("There is no series yet. Load a table of years and values, or paste one.")
     year, count = Counter(row.year for row in rows).most_common(1)[0]
     if count > 1:
         raise InputError(f"The year {year} is in the series {count} times. Keep one value a year.")

@@ -23,7 +23,7 @@ def _charts(passage: Passage, highest_m: float) -> list[Chart]:
         Series("Inflow", "area", times, passage.inflow_m3s),
         Series("Outflow", "line", times, routed.outflow_m3s, palette.OTHER_METHOD),
     ]
-    marks = [Mark("y", sill, "Outflow begins")]
+    marks = [Mark("y", sill, "Outflow begins", floor=True)]
     marks += [] if passage.top_m is None else [Mark("y", passage.top_m, "Top of the dam", palette.LIMIT)]
     low, high = min(float(routed.levels_m.min()), sill), max(highest_m, *(mark.value for mark in marks))
     margin = (high - low) / 8 or 1

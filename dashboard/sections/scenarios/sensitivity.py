@@ -31,13 +31,14 @@ def tornado_section(case: Case) -> Section:
     down, up = 100 * (means / result.mean_mcm - 1)
     chart = Chart(
         "What drives the mean inflow",
-        Axis(f"Change from {number(result.mean_mcm)} {MCM} (%)"),
+        Axis("Change in inflow (%)"),
         Axis("Input", reversed=True),
         [
             Series("Input lower", "hbar", down, names, palette.ORANGE),
             Series("Input higher", "hbar", up, names, palette.BLUE),
         ],
         bars="overlay",
+        caption=f"As things stand, the mean inflow is {number(result.mean_mcm)} {MCM}.",
         wide=True,
     )
     columns = [

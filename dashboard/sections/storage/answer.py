@@ -97,7 +97,7 @@ def _storage_chart(operation: Operation) -> Chart:
         series.append(Series("Demand not met", "points", dates[failed], storage[failed], palette.LIMIT))
     marks = [Mark("y", plan.capacity_mcm, "Capacity")]
     if plan.settings.dead_mcm:
-        marks.append(Mark("y", plan.settings.dead_mcm, "Dead storage"))
+        marks.append(Mark("y", plan.settings.dead_mcm, "Dead storage", floor=True))
     gaps = " Breaks in the line are years missing from the record." * plan.supply.has_gap(0, run.storage.size - 1)
     return Chart(
         "Storage over the recorded years",

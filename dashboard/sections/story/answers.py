@@ -104,5 +104,4 @@ def amount(figure: KeyFigure) -> str:
 
 def small_print(figure: KeyFigure) -> list[str]:
     """What stands under a figure: its range, its detail, and whether it was invented."""
-    invented = figure.origin.capitalize() if figure.origin in ("illustrative", "synthetic") else ""
-    return [line for line in (figure.range_text, figure.detail, invented) if line]
+    return figure.lines + [figure.origin.capitalize()] * (figure.origin in ("illustrative", "synthetic"))

@@ -1,6 +1,7 @@
 """The site's zone: the rain that starts runoff there, and its water balance beside the paper's tables."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 from dashboard.analysis.catchment import curve_numbers
@@ -84,6 +85,7 @@ def threshold_section(case: Case) -> Section:
     with suppress(MissingInput):
         ratio, numbers = case.settings.inflow.ratio, curve_numbers(case)
         own = {state: ratio * float(retention_mm(value)) for state, value in numbers.by_moisture.items()}
+        figures[0] = replace(figures[0], detail=f"By the zone; {own['normal']:.1f} by the curve number")
         figures.append(abstraction_figure(own, f"By curve number {numbers.normal:.0f}"))
         if not 0.5 * zone.abstraction_mm["normal"] <= own["normal"] <= 2 * zone.abstraction_mm["normal"]:
             notes.append(Note("The zone and the curve number differ more than twofold. Measured storms can settle it."))

@@ -202,7 +202,7 @@ class Dam(Group):
     crest_m: float | None = _level(None, "Spillway crest")
     weir_length_m: float | None = setting(None, "Weir length", "m", ge=0.01, le=10_000)
     weir_coefficient: float = setting(
-        1.7, "Weir coefficient", "m^½/s", "About 1.7 for a broad crest, 2.1 for an ogee.", ge=0.1, le=3
+        1.7, "Weir coefficient", "√m/s", "About 1.7 for a broad crest, 2.1 for an ogee.", ge=0.1, le=3
     )
     rating: tuple[Rating, ...] = setting((), "Rating table", help="The first row has no outflow.", max_length=1000)
     top_m: float | None = _level(None, "Top of the dam")

@@ -40,7 +40,7 @@ def _take(view: View, sources: list[Source]) -> str:
     return f"Read {sum(row['value'] is not None for row in changes['frequency.own_values'])} annual values."
 
 
-_UPLOAD = upload("frequency", "Upload an annual series", _take, "A table of years and values")
+_UPLOAD = upload("frequency", "Load an annual series", _take, "A table of years and values")
 
 
 @callback(

@@ -27,7 +27,7 @@ def render(section: Section, view: View) -> Component:
     parts = [
         html.H2(section.title),
         section.headline and html.P(section.headline, className="headline"),
-        section.figures and html.Div([key_figure(figure) for figure in section.figures], className="figures"),
+        section.figures and _figures(section.figures),
         warnings and notes_list(warnings),
         actions and html.Div(actions, className="buttons"),
         section.charts and html.Div([render_chart(chart) for chart in section.charts], className="charts"),
@@ -39,13 +39,16 @@ def render(section: Section, view: View) -> Component:
     return html.Section([part for part in parts if isinstance(part, Component)], className="section", **marker)
 
 
+def _figures(figures: Sequence[KeyFigure]) -> Component:
+    return html.Div([key_figure(figure) for figure in figures], className="figures" + " many" * (len(figures) > 6))
+
+
 def key_figure(figure: KeyFigure) -> Component:
-    small = [text for text in (figure.range_text, figure.detail) if text]
-    unit = f" {figure.unit}" if figure.unit and figure.value is not None else ""
+    unit = [" ", html.Span(figure.unit)] if figure.unit and figure.value is not None else []
     parts = [
         html.Span(figure.label, className="label"),
-        html.Span([html.Strong(figure.text), unit], className="value words" if len(figure.text) > 12 else "value"),
-        *([html.Span("\n".join(small), className="detail")] if small else []),
+        html.Span([html.Strong(figure.text), *unit], className="value words" if len(figure.text) > 12 else "value"),
+        *([html.Span("\n".join(figure.lines), className="detail")] if figure.lines else []),
         html.Span(figure.origin, className=f"origin {figure.origin}"),
     ]
     marker: dict[str, Any] = {"data-figure": figure.label}
@@ -65,7 +68,7 @@ def render_chart(chart: Chart | Picture) -> Component:
     else:
         config: Any = plotly_config(chart)
         body = [dcc.Graph(figure=plotly_figure(chart), config=config, style={"height": _height(chart)})]
-        classes = "chart wide" if chart.wide else "chart"
+        classes = "chart" + " wide" * chart.wide + (f" {chart.field.kind}" if chart.field else "")
     caption = [html.Figcaption(chart.caption)] if chart.caption else []
     return html.Figure([html.H3(chart.title), *body, *caption], className=classes)
 

@@ -28,7 +28,12 @@ def render_table(table: Table, section_key: str = "") -> Component:
         if table.folded
         else [body, *caption]
     )
-    return html.Div([html.H3(table.title), button, *parts], className="table", **marker)
+    return html.Div([html.H3(table.title), button, *parts], className="table", style=_room(table), **marker)
+
+
+def _room(table: Table) -> dict[str, int]:
+    """On a wide screen, a few columns stay close enough for the eye to follow a row."""
+    return {"maxWidth": max(960, sum(280 if column.is_text else 170 for column in table.columns))}
 
 
 def _button(table: Table, **attributes: Any) -> Component:

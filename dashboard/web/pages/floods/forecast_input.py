@@ -28,7 +28,7 @@ def _receive(view: View, sources: list[Source]) -> str:
     return f"The forecast has {members} member{'s' * (members > 1)} and {steps} step{'s' * (steps > 1)}."
 
 
-_UPLOAD = upload("forecast", "Upload a forecast", _receive, "A row for each step, a column for each member")
+_UPLOAD = upload("forecast", "Load a forecast", _receive, "A row for each step, a column for each member")
 
 
 def forecast_controls(case: Case) -> list[Component]:
