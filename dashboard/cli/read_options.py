@@ -31,6 +31,7 @@ OPTIONS: dict[str, tuple[Any, str]] = {
     "blank": (DryOrMissing, "What an empty cell means."),
     "duplicates": (Literal["first", "last", "missing"], "Which value to keep when a date has two that differ."),
     "negative": (Literal["keep", "missing"], "What to do with negative values."),
+    "flagged": (Literal["drop-failed", "drop-suspect", "keep"], "What to do with values that the agency flags."),
     "skip": (str, "Lines to leave out, such as 4,10-12."),
 }
 

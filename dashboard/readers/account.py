@@ -48,6 +48,7 @@ class ReadOptions:
     blank: Literal["dry", "missing"] | None = None
     duplicates: Literal["first", "last", "missing"] | None = None
     negative: Literal["keep", "missing"] | None = None
+    flagged: Literal["drop-failed", "drop-suspect", "keep"] | None = None
     skip: str | None = None
     keep_unit: bool = False
     default_unit: str | None = None

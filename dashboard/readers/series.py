@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from dashboard.errors import InputError
 from dashboard.hydrology.arrays import FloatArray, IntArray
 from dashboard.readers.account import Account, Decision, Question, Reading, ReadOptions
 from dashboard.readers.cells.units import Unit
-from dashboard.readers.cells.words import HIGHEST, month_in
+from dashboard.readers.cells.words import HIGHEST
 from dashboard.readers.files.decoding import CODE_PAGES
 from dashboard.readers.files.opening import open_sheets
 from dashboard.readers.files.sheet import Sheet
@@ -21,28 +22,48 @@ from dashboard.readers.steps import placing, reporting
 from dashboard.readers.steps.choice import choose, matching
 from dashboard.readers.steps.distinct import distinct_of
 from dashboard.readers.steps.entries import Entries, gather
+from dashboard.readers.steps.flagging import CHOICES, without_flagged
 from dashboard.readers.steps.measure import UNSTATED, unit_of
 from dashboard.readers.steps.spacing import Spacing, find_spacing
+from dashboard.readers.steps.stations import of_station
 from dashboard.readers.steps.times import resolve
 from dashboard.readers.steps.values import read_values
 
-__all__ = ["Question", "ReadOptions", "Reading", "Source", "read"]
+__all__ = ["Opened", "Question", "ReadOptions", "Reading", "Source", "read"]
 
 
 def read(sources: Sequence[Source], options: ReadOptions | None = None) -> Reading:
     """Read files, and all their sheets, as one record. Raises a `Question` for what only the user can settle."""
-    options, account = options or ReadOptions(), Account()
-    try:
-        return _read(sources, options, account)
-    except Question as question:
-        question.decisions = account.decisions
-        raise
+    options = options or ReadOptions()
+    return Opened.of(open_files(sources, options.encoding), options).read(options)
 
 
-def _read(sources: Sequence[Source], options: ReadOptions, account: Account) -> Reading:
-    sheets = _open(sources, options, account)
-    tables = _tables(sheets, options)
-    picks, kind = choose(tables, options, account)
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """Sheets and the tables found in them, from which several records can be read."""
+
+    sheets: list[Sheet]
+    tables: list[Table]
+    account: Account
+
+    @classmethod
+    def of(cls, sheets: list[Sheet], options: ReadOptions) -> Self:
+        account = Account()
+        sheets = _chosen(list(sheets), options, account)
+        return cls(sheets, _tables(sheets, options), account)
+
+    def read(self, options: ReadOptions) -> Reading:
+        account = Account(list(self.account.remarks), list(self.account.decisions), list(self.account.skipped))
+        try:
+            return _read(self.sheets, self.tables, options, account)
+        except Question as question:
+            question.decisions = account.decisions
+            raise
+
+
+def _read(sheets: list[Sheet], tables: list[Table], options: ReadOptions, account: Account) -> Reading:
+    picks, kind, station = choose(tables, options, account)
+    picks = of_station(picks, station, account)
     entries = gather(picks, options, account)
     times = resolve(entries, options, account)
     values = read_values(entries, times.valid, kind, options, account)
@@ -50,6 +71,7 @@ def _read(sources: Sequence[Source], options: ReadOptions, account: Account) -> 
     index = np.flatnonzero(times.valid)
     numbers, unit, is_rate = _converted(entries, values.numbers, index, spacing, kind, options, account)
     keep = placing.without_duplicates(entries, index, numbers, spacing, options, account)
+    keep = without_flagged(entries, index, keep, options, account)
     placed = placing.into_slots(
         spacing, numbers, keep, add=unit in ("mm", "mcm") and (spacing.least > 1 or not is_rate)
     )
@@ -57,22 +79,29 @@ def _read(sources: Sequence[Source], options: ReadOptions, account: Account) -> 
     record = Record(kind, spacing.step, unit, spacing.times, placed, spacing.year_start)
     name = picks[0].station or picks[0].series.name
     if not record.count:
+        if any(made.option == "flagged" for made in account.decisions):
+            raise Question(
+                f"Every value of “{name}” is ruled out by its flag. Are they to be kept?", "flagged", CHOICES
+            )
         raise InputError(f"“{name}” in {picks[0].table.sheet.place} holds no values. Choose another column or file.")
     reasons = reporting.report_rows(sheets, tables, entries, times, values.written, account)
-    _check_sheets(entries, account)
     _check_sequence(entries, index, spacing, record, account)
     preview = reporting.preview(entries, index, spacing.slots, record, reasons)
     return Reading(record, name, account.remarks, account.decisions, account.skipped, preview)
 
 
-def _open(sources: Sequence[Source], options: ReadOptions, account: Account) -> list[Sheet]:
+def open_files(sources: Sequence[Source], encoding: str | None) -> list[Sheet]:
     if not sources:
         raise InputError("There is no file to read. Choose one.")
     seen, sheets = Counter[str](), []
     for source in sources:
         seen[source.name] += 1
         name = source.name if seen[source.name] == 1 else f"{source.name} ({seen[source.name]})"
-        sheets += open_sheets(replace(source, name=name), options.encoding)
+        sheets += open_sheets(replace(source, name=name), encoding)
+    return sheets
+
+
+def _chosen(sheets: list[Sheet], options: ReadOptions, account: Account) -> list[Sheet]:
     names = {sheet.name: sheet.name for sheet in sheets if sheet.name}
     if options.sheet and names:
         found = matching(list(names), options.sheet)
@@ -152,14 +181,6 @@ def _units(entries: Entries, numbers: FloatArray, kind: Kind, options: ReadOptio
             account.warn(*own.remarks)
         units.append(stated.get(file, unit))
     return units
-
-
-def _check_sheets(entries: Entries, account: Account) -> None:
-    """Sheets that are not named after years or months may be different gauges."""
-    names = list(dict.fromkeys(pick.table.sheet.name for pick in entries.picks))
-    words = [name for name in names if name and not any(map(str.isdecimal, name)) and not month_in(name)[0]]
-    if len(words) > 1:
-        account.warn(f"The sheets {', '.join(words[:6])} are joined as one record. If they are gauges, choose one.")
 
 
 def _check_sequence(entries: Entries, index: IntArray, spacing: Spacing, record: Record, account: Account) -> None:

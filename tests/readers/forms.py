@@ -1,18 +1,40 @@
 """A synthetic record, and the means to write it in many forms."""
 
+import calendar
 import datetime
 import io
 from itertools import zip_longest
 
 import numpy as np
+import pytest
 
-from dashboard.readers.series import ReadOptions, Source, read
+from dashboard.readers.series import Question, ReadOptions, Source, read
 
 DAYS = [datetime.date(2019, 10, 1) + datetime.timedelta(n) for n in range(731)]
 _random = np.random.default_rng(3)
 RAIN = dict(zip(DAYS, (_random.gamma(0.8, 12, 731) * (_random.random(731) < 0.4)).round(1).tolist(), strict=True))
 MONTHS = {day: round(sum(v for d, v in RAIN.items() if d.replace(day=1) == day), 1) for day in DAYS if day.day == 1}
 YEAR_2020 = {day: value for day, value in RAIN.items() if day.year == 2020}
+NAMES = list(calendar.month_abbr)[1:]
+WATER = [10, 11, 12, *range(1, 10)]
+LEVANT = [
+    "كانون الثاني",
+    "شباط",
+    "آذار",
+    "نيسان",
+    "أيار",
+    "حزيران",
+    "تموز",
+    "آب",
+    "أيلول",
+    "تشرين الأول",
+    "تشرين الثاني",
+    "كانون الأول",
+]
+
+
+def comma(value):
+    return str(value).replace(".", ",")
 
 
 def lines(header, row, series=RAIN, end="\n"):
@@ -38,6 +60,20 @@ def day_by_month(year, names):
 
 def reading(content, name="gauge.csv", **options):
     return read([Source(name, content.encode() if isinstance(content, str) else content)], ReadOptions(**options))
+
+
+def january(*cells, header="Date,Rain (mm)", **options):
+    return reading(header + "\n" + "".join(f"2021-01-{n:02d},{cell}\n" for n, cell in enumerate(cells, 1)), **options)
+
+
+def said(found):
+    return " ".join(found.warnings)
+
+
+def asked(content, **options):
+    with pytest.raises(Question) as question:
+        reading(content, **options)
+    return question.value.option
 
 
 def values_of(record):

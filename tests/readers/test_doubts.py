@@ -9,25 +9,22 @@ import pytest
 
 from dashboard import limits
 from dashboard.errors import InputError
-from dashboard.readers.series import Question, Source
-from dashboard.readers.table import Column, read_cells, read_table
-from tests.readers.forms import RAIN, YEAR_2020, day_by_month, joined, lines, reading, values_of, workbook
+from dashboard.readers.series import Question
+from tests.readers.forms import (
+    RAIN,
+    YEAR_2020,
+    asked,
+    day_by_month,
+    january,
+    joined,
+    lines,
+    reading,
+    said,
+    values_of,
+    workbook,
+)
 
 NAN = np.nan
-
-
-def january(*cells, header="Date,Rain (mm)", **options):
-    return reading(header + "\n" + "".join(f"2021-01-{n:02d},{cell}\n" for n, cell in enumerate(cells, 1)), **options)
-
-
-def said(found):
-    return " ".join(found.warnings)
-
-
-def asked(content, **options):
-    with pytest.raises(Question) as question:
-        reading(content, **options)
-    return question.value.option
 
 
 @pytest.mark.parametrize("days", [["1/2"], ["1/2", "2/2", "3/2"], ["1/1", "2/1", "3/1", "4/1"], ["1/2", "5/3", "9/11"]])
@@ -206,30 +203,3 @@ def bomb():
 def test_refusal_names_its_cause(make, cause):
     with pytest.raises(InputError, match=cause):
         reading(make())
-
-
-def test_table_by_its_headers():
-    content = (
-        "Gauges of the basin\n\nNAME;Élévation (m);Rain;Other\nHill;1.250,5;-999;1\nVale;300;12,5;2\nTotal;;12,5;3\n"
-    )
-    columns = [
-        Column("name", text=True),
-        Column("height", ["elevation"]),
-        Column("rain"),
-        Column("pet", required=False),
-    ]
-    table = read_table(Source("gauges.csv", content.encode("cp1252")), columns)
-    assert (table.texts["name"], table.lines, list(table.others)) == (["Hill", "Vale"], [4, 5], ["Other"])
-    np.testing.assert_array_equal([table.numbers["height"], table.numbers["rain"]], [[1250.5, 300], [NAN, 12.5]])
-    assert len(table.warnings) == 2
-    with pytest.raises(InputError, match="no column named area"):
-        read_table(Source("gauges.csv", content.encode()), [Column("area")])
-
-
-def test_brackets_in_a_table_are_warned_of():
-    assert "(0.5)" in read_table(Source("sites", b"site,index\nA,(0.5)\nB,1"), [Column("index")]).warnings[0]
-
-
-def test_pasted_cells_without_a_header():
-    cells = read_cells(Source("pasted", b"1,5\t2\n3\t4\n"))
-    assert (cells.header, cells.numbers(0).tolist()) == (["", ""], [1.5, 3])

@@ -9,7 +9,8 @@ import pytest
 
 from dashboard.errors import InputError
 from tests.readers.forms import reading, values_of, workbook
-from tests.readers.test_forms import DAILY, MONTHLY
+from tests.readers.test_daily_forms import DAILY
+from tests.readers.test_monthly_and_annual_forms import MONTHLY
 
 DATES = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%Y%m%d", "%d-%b-%Y", "%d %B %Y", "%Y/%m/%d 08:00"]
 HEADERS = [

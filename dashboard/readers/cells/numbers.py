@@ -13,7 +13,7 @@ from dashboard.readers.cells.words import fold
 
 DASHES = frozenset({"-", "--", "---", "–", "—", "_", "ـ", "‐", "‑", ".", "·"})
 _TRACES = frozenset(map(fold, ("t", "tr", "trace", "traces", "traza", "ip", "inap", "ttu", "сл", "следы", "iz", "أثر")))
-_NOUGHTS = frozenset(map(fold, ("nil", "dry", "sec", "seco", "nt", "néant", "прсх", "kuru")))
+_NOUGHTS = frozenset(map(fold, ("nil", "dry", "zfl", "sec", "seco", "nt", "néant", "прсх", "kuru")))
 _MISSING = frozenset(
     {"na", "n/a", "n.a", "nan", "null", "none", "m", "missing", "nd", "n/d", "n.d", "s/d", "sd", "nr", "no data"}
     | {"nodata", "x", "xx", "xxx", "?", "mq", "н/д", "нет", "yok", "#n/a", "#value!", "#div/0!", "#ref!", "<na>"}

@@ -38,6 +38,10 @@ def without_brackets(text: str) -> str:
     return re.sub(r"[(\[{][^)\]}]*[)\]}]", " ", text[:LONGEST_TEXT]).strip()
 
 
+def in_brackets(text: str) -> list[str]:
+    return re.findall(r"[(\[{]([^)\]}]*)[)\]}]", text[:LONGEST_TEXT])
+
+
 class Words:
     """A list of words. `text in words` asks whether the text holds one of them."""
 

@@ -7,6 +7,7 @@ from dashboard import limits
 from dashboard.errors import InputError
 from dashboard.readers.cells.shapes import type_of
 from dashboard.readers.files.known_formats import known_format_sheet
+from dashboard.readers.files.ruled import unruled
 from dashboard.readers.files.sheet import Row, Sheet, too_many_values
 from dashboard.readers.files.spaced import split_spaced
 
@@ -22,6 +23,8 @@ def text_sheet(file: str, text: str) -> Sheet:
     lines = text.split("\n")
     if sheet := known_format_sheet(file, lines):
         return sheet
+    if tabbed := unruled(lines):
+        return Sheet(file, "", [tuple(line.split("\t")) for line in tabbed], range(1, len(lines) + 1), "|")
     separator = _find_separator(lines)
     if separator == " ":
         rows, warnings = split_spaced(lines)

@@ -41,28 +41,32 @@ def known_format_sheet(file: str, lines: list[str]) -> Sheet | None:
 def _ghcn_rows(file: str, lines: list[str]) -> Sheet:
     """The archive's CSV by year or by station: a station, date, element and value, then flags."""
     rows: list[Row] = [("Station", "Date", "Element", "Value")]
+    flags = {}
     for line in lines:
-        cells = line.split(",")
-        is_value = _GHCN_CSV_LINE.match(line)
-        rows.append((*cells[:2], _GHCN_ELEMENTS.get(cells[2], cells[2]), cells[3]) if is_value else ("# " + line,))
-    return Sheet(file, "", rows, range(len(rows)), ",")
+        if not _GHCN_CSV_LINE.match(line):
+            rows.append(("# " + line,))
+            continue
+        station, date, element, value, measurement, quality, *_ = [*line.split(","), ""]
+        if measurement or quality:
+            flags[len(rows), 3] = f"{measurement},{quality}"
+        rows.append((station, date, _GHCN_ELEMENTS.get(element, element), "T" if measurement == "T" else value))
+    return Sheet(file, "", rows, range(len(rows)), ",", ghcn_flags=flags)
 
 
 def _ghcn_daily(file: str, lines: list[str]) -> Sheet:
     """A line is a station, year, month and element, then 31 values of five characters with three flags each."""
     rows: list[Row] = [("Station", "Year", "Month", "Element", *map(str, range(1, 32)))]
-    failed = 0
+    flags: dict[tuple[int, int], str] = {}
     for line in lines:
         if not _GHCN_LINE.match(line):
             rows.append((line,))
             continue
         element = line[17:21]
         days = [line[start : start + 8].ljust(8) for start in range(21, 269, 8)]
-        failed += sum(day[6] != " " for day in days) if element == "PRCP" else 0
+        flags |= {(len(rows), n): f"{day[5]},{day[6]}" for n, day in enumerate(days, 4) if day[5:7] != "  "}
         name = _GHCN_ELEMENTS.get(element, element)
         rows.append((line[:11], line[11:15], line[15:17], name, *("T" if day[5] == "T" else day[:5] for day in days)))
-    warnings = (f"{failed} rain values failed the archive's own quality checks. They are kept.",) if failed else ()
-    return Sheet(file, "", rows, range(len(rows)), " ", warnings)
+    return Sheet(file, "", rows, range(len(rows)), " ", ghcn_flags=flags)
 
 
 def _swat(file: str, lines: list[str], title: str, count: int) -> Sheet:

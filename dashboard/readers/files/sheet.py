@@ -1,7 +1,7 @@
 """A sheet: rows of text cells, each with its line number."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from dashboard import limits
 from dashboard.errors import InputError
@@ -11,7 +11,10 @@ Row = tuple[str, ...]
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`name` and `separator` are empty for a text file and for a workbook, in turn. Rows may differ in length."""
+    """`name` and `separator` are empty for a text file and for a workbook, in turn. Rows may differ in length.
+
+    `ghcn_flags` has, by row and column, the flags that GHCN packs beside a value: measurement, a comma, quality.
+    """
 
     file: str
     name: str
@@ -20,6 +23,7 @@ class Sheet:
     separator: str
     warnings: tuple[str, ...] = ()
     encoding: str = ""
+    ghcn_flags: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
     @property
     def place(self) -> str:

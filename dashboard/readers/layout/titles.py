@@ -4,11 +4,28 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dashboard.readers.cells.words import MISSING, NOT_THE_YEAR, STATION, SUMMARY, YEAR, month_in, words_of
+from dashboard.readers.cells.units import unit_in
+from dashboard.readers.cells.words import (
+    MISSING,
+    NOT_THE_YEAR,
+    STATION,
+    SUMMARY,
+    YEAR,
+    Words,
+    kind_of,
+    month_in,
+    time_part_of,
+    words_of,
+)
 
 _YEARS = re.compile(r"(?<![\d.,/-])((?:1[789]|2[01])\d\d)(?:\s*[-/–_]\s*(\d{4}|\d\d)(?![\d/-]))?(?![.,]?\d)")
 _LABELLED = re.compile(r"\b([^\W\d]+)[\s:=]+(\d{4}(?:\s*[-/–]\s*\d+)?)")
-_NAMED = re.compile(r"#?\s*([^:=]{3,30}?)\s*[:=]\s*(.{1,80})|(\S+) (.{1,40})")
+_NAMED = re.compile(r"#?\s*([^:=]{3,30}?)\s*[:=]\s*(.{1,80})|(\S+) ([^a-z].{0,39})")
+_COMMON = Words(
+    "daily monthly hourly yearly data record records table tables sheet sheets feuil* hoja planilha tabelle лист sayfa "
+    "page part continued cont contd suite copy final new old raw export* values amount* for at in of from to and the "
+    "water hydro* de du en la le journali* mensuel* diari* mensual* harian bulanan суточн* месячн* за г"
+)
 
 
 @dataclass(frozen=True)
@@ -55,6 +72,23 @@ def month_of(notes: Sequence[str], sheet: str, file: str) -> int | None:
         ):
             return int(numbered[1] or numbered[2])
     return None
+
+
+def place_in(title: str) -> str:
+    """A title without its dates, quantity, unit and common words. What is left may name a place."""
+    words = re.findall(r"[^\W\d_]+(?:['’][^\W\d_]+)?", re.sub(r"[(\[][^)\]]*[)\]]", _unless_unit, title[:200]))
+    return " ".join(word for word in words if not _is_common(word))
+
+
+def _unless_unit(bracketed: re.Match[str]) -> str:
+    return " " if unit_in(bracketed[0]) else bracketed[0]
+
+
+def _is_common(word: str) -> bool:
+    if len(word) == 1 and word.isupper():
+        return False
+    is_plain = all(_COMMON.has(part) or STATION.has(part) or part in SUMMARY.whole for part in words_of(word))
+    return is_plain or bool(time_part_of(word) or kind_of(word, 3) or month_in(word)[0] or unit_in(word))
 
 
 def station_of(notes: Sequence[str]) -> str:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dashboard.errors import InputError
 from dashboard.readers.account import Account, Decision, Question, ReadOptions
 from dashboard.readers.cells.units import fits, unit_in
 from dashboard.readers.cells.words import (
@@ -26,11 +25,16 @@ NAMED, UNNAMED, DOUBTFUL, UNFIT = range(4)
 
 @dataclass(frozen=True, eq=False)
 class Pick:
-    """A series of a table. `station` limits it to some of the rows."""
+    """A series of a table. `station` limits it to some of the rows. `places` name the rows if the table does not."""
 
     table: Table
     series: Series
     station: str | None = None
+    places: Sequence[str] = ()
+
+    @property
+    def stations(self) -> Sequence[str]:
+        return self.places or self.table.stations
 
     @property
     def legend(self) -> list[str]:
@@ -124,7 +128,7 @@ def _names(tables: Sequence[Table]) -> dict[str, str]:
     return {series.name: series.name for table in tables for series in table.series}
 
 
-def _stations(tables: Sequence[Table]) -> dict[str, str]:
+def stations_in(tables: Sequence[Table]) -> dict[str, str]:
     return {name: name for table in tables for name in dict.fromkeys(table.stations) if name}
 
 
@@ -193,13 +197,14 @@ def _likely_kind(pairs: Sequence[tuple[Table, Series]], options: ReadOptions) ->
     return kind or "rain", kind is not None
 
 
-def choose(tables: Sequence[Table], options: ReadOptions, account: Account) -> tuple[list[Pick], Kind]:
+def choose(tables: Sequence[Table], options: ReadOptions, account: Account) -> tuple[list[Pick], Kind, str | None]:
+    """The series, their kind, and the station asked for, which `column` may also name."""
     column, station = options.column, options.station
     if (
         column
         and not station
         and not matching(list(_names(tables)), column)
-        and matching(list(_stations(tables)), column)
+        and matching(list(stations_in(tables)), column)
     ):
         column, station = None, column
     picks = _asked_for(tables, column) if column else []
@@ -222,18 +227,4 @@ def choose(tables: Sequence[Table], options: ReadOptions, account: Account) -> t
     if len({key_of(pick.series.name) for pick in picks}) > 1:
         joined = ", ".join(list(dict.fromkeys(f"“{pick.series.name}”" for pick in picks))[:6])
         account.warn(f"Columns with different headers are joined as one record: {joined}.")
-    return _of_station(picks, station, account), kind
-
-
-def _of_station(picks: list[Pick], wanted: str | None, account: Account) -> list[Pick]:
-    stations = _stations([pick.table for pick in picks])
-    if len(set(map(key_of, stations))) < 2 and not wanted:
-        return picks
-    if not stations:
-        raise InputError(f"The file does not stack stations, so “{wanted}” is not among them. Choose it by --column.")
-    found = matching(list(stations), wanted) if wanted else []
-    if len(found) != 1:
-        text = f"No one station is named “{wanted}”." if wanted else f"There are {len(stations)} stations."
-        raise Question(f"{text} Which is meant?", "station", {name: name for name in found} or stations)
-    account.decide(Decision("station", "Station", found[0], "as you chose", stations))
-    return [Pick(pick.table, pick.series, found[0]) for pick in picks if found[0] in pick.table.stations]
+    return picks, kind, station

@@ -76,7 +76,7 @@ def _chosen_rows(pick: Pick) -> IntArray:
     table = pick.table
     keep = np.ones(len(table.block.rows), bool)
     if pick.station is not None:
-        keep &= np.array([name == pick.station for name in table.stations])
+        keep &= np.array([name == pick.station for name in pick.stations])
     if table.variable_column is not None:
         keep &= np.array(
             [name == pick.series.variable for name in carried_down(table.block.cells(table.variable_column))]

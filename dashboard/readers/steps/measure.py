@@ -9,7 +9,7 @@ from dashboard.hydrology.arrays import FloatArray
 from dashboard.readers.account import Account, Decision, Question, ReadOptions
 from dashboard.readers.cells.numbers import units_written
 from dashboard.readers.cells.units import CHOICES, Unit, fits, unit_in, unit_named
-from dashboard.readers.cells.words import OTHER_QUANTITIES, UNIT, kind_of
+from dashboard.readers.cells.words import OTHER_QUANTITIES, UNIT, in_brackets, kind_of
 from dashboard.readers.record import Kind
 from dashboard.readers.steps.choice import Pick
 
@@ -31,10 +31,18 @@ def unit_of(pick: Pick, values: FloatArray, kind: Kind, options: ReadOptions, ac
         unit, reason = known
     else:
         unit, reason = unit_named(options.default_unit or _USUAL[kind], kind), UNSTATED
-        doubt = f"No known unit is stated, so the values are read as {unit.name}."
+        doubt = f"The file does not state its unit, so the values are read as {unit.name}."
+        if strange := _strange_unit(pick):
+            doubt = f"“{strange}” is not a known unit of {kind}, so the values are read as {unit.name}."
     choices = {name: name for name in (*CHOICES[kind], unit.name)}
     account.decide(Decision("unit", "Unit", unit.name, reason, choices, doubt))
     return unit
+
+
+def _strange_unit(pick: Pick) -> str:
+    """What stands where a unit would: in the header's brackets, or in a column of units."""
+    header = pick.series.variable or pick.table.block.name(pick.series.columns[0])
+    return next(filter(None, [*in_brackets(f"{header} {pick.series.detail}"), *sorted(_unit_cells(pick))]), "")[:40]
 
 
 def _stated(pick: Pick, kind: Kind) -> tuple[Unit | None, str]:
@@ -78,7 +86,7 @@ def _unit_cells(pick: Pick) -> list[str]:
         return []
     cells = table.block.cells(table.unit_column)
     variables = table.block.cells(table.variable_column) if table.variable_column is not None else [None] * len(cells)
-    stations = table.stations if pick.station else [None] * len(cells)
+    stations = pick.stations if pick.station else [None] * len(cells)
     rows = zip(cells, variables, stations, strict=True)
     return list(
         {cell for cell, variable, station in rows if (variable, station) == (pick.series.variable, pick.station)}

@@ -5,13 +5,13 @@ import numpy as np
 from dashboard.hydrology.arrays import BoolArray, FloatArray, IntArray, floats
 from dashboard.readers.account import Account, Decision, Question, ReadOptions, counted
 from dashboard.readers.cells.numbers import to_numbers
+from dashboard.readers.cells.units import PERIOD_SECONDS
 from dashboard.readers.record import Kind, time_label
 from dashboard.readers.steps.entries import Entries
 from dashboard.readers.steps.spacing import Spacing
 from dashboard.readers.steps.values import DRY_OR_MISSING
 
 _KEEP = {"missing": "Neither: leave it missing", "first": "The first", "last": "The last"}
-_RATE_SECONDS = {"second": 1, "hour": 3600, "day": 86_400}
 
 
 def without_duplicates(
@@ -42,7 +42,8 @@ def without_duplicates(
             for one, other in pairs[:5]
         ) + (f"; and {len(pairs) - 5:,} more" if len(pairs) > 5 else "")
         if not options.duplicates and len(pairs) > max(5, 0.2 * keep.sum()):
-            raise _several_series(entries, index[earlier[differ]], index[later[differ]], named.partition(";")[0])
+            example = named.partition(";")[0]
+            raise _several_series(entries, index[earlier[differ]], index[later[differ]], example, account)
         choice = options.duplicates or "last"
         outcome = "They are left missing" if choice == "missing" else f"The {choice} of each is kept"
         reason = "as you chose" if options.duplicates else "assumed"
@@ -61,12 +62,18 @@ def without_duplicates(
     return keep
 
 
-def _several_series(entries: Entries, earlier: IntArray, later: IntArray, example: str) -> Question:
+def _several_series(entries: Entries, earlier: IntArray, later: IntArray, example: str, account: Account) -> Question:
     sheets = [pick.table.sheet for pick in entries.picks]
     one, other = sheets[entries.owners[earlier[0]]], sheets[entries.owners[later[0]]]
     if one.file == other.file and one.name != other.name:
         names = {sheet.name: sheet.name for sheet in sheets}
         return Question("The sheets give different values for the same dates. Which sheet is meant?", "sheet", names)
+    for made in account.decisions:
+        if made.option == "station" and made.doubt:
+            account.decisions.remove(made)
+            return Question(
+                "The tables give different values for the same dates. Which is meant?", "station", made.choices
+            )
     text = f"Many duplicate dates conflict, as if there were several gauges or years: {example}. Which value is kept?"
     return Question(text, "duplicates", _KEEP)
 
@@ -122,7 +129,7 @@ def settle_blanks(
 
 def rate_factors(per: str, spacing: Spacing) -> FloatArray:
     """What turns a rate, such as mm/day, into the depth of each step."""
-    if per not in _RATE_SECONDS:
+    if per not in PERIOD_SECONDS:
         return np.ones(len(spacing.times))
     if spacing.step in ("month", "year"):
         months = spacing.times.astype("datetime64[M]")
@@ -131,4 +138,4 @@ def rate_factors(per: str, spacing: Spacing) -> FloatArray:
     else:
         step = 86_400 if spacing.step == "day" else float(np.diff(spacing.times[:2]).astype(float).sum()) or 3600
         seconds = np.full(len(spacing.times), step)
-    return floats(seconds / _RATE_SECONDS[per])
+    return floats(seconds / PERIOD_SECONDS[per])

@@ -65,9 +65,11 @@ def read_values(entries: Entries, valid: BoolArray, kind: Kind, options: ReadOpt
         _settle_dashes(values, valid, dashes, kind, options, account)
     if (unread := valid & _where(cells, texts - traces - numbers.DASHES)).any():
         first = int(unread.argmax())
+        kinds = Counter(cells[index][:20] for index in np.flatnonzero(unread).tolist()).most_common(6)
+        listed = f" They hold: {'; '.join(f'{count:,} “{text}”' for text, count in kinds)}." * (kinds[0][1] > 1)
         account.warn(
             f"{counted(unread, 'cell')} with no number left missing, the first being “{cells[first][:40]}” on "
-            f"{entries.at(first)}."
+            f"{entries.at(first)}.{listed}"
         )
     if kind != "temperature" and (negative := valid & (values < 0)).any():
         _settle_negatives(entries, values, negative, kind, options, account)

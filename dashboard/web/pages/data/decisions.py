@@ -14,7 +14,12 @@ from dashboard.readers.cells.numbers import DECIMAL_CHOICES
 
 Answers = dict[str, str]
 _ALL_SHEETS = "*"
-_ASKED = {"date_order": "Date order", "decimal": "Decimal mark", "duplicates": "Of two values for one date, keep"}
+_ASKED = {
+    "flagged": "Flagged values",
+    "date_order": "Date order",
+    "decimal": "Decimal mark",
+    "duplicates": "Of two values for one date, keep",
+}
 # What no longer holds once an earlier answer changes.
 _UNDOES = {"sheet": ("column", "station", "unit"), "kind": ("column", "unit"), "column": ("unit",)}
 _ALWAYS = (
@@ -61,7 +66,7 @@ def shown(made: Sequence[Decision], answers: Answers) -> list[Decision]:
             choices = {key or _ALL_SHEETS: label for key, label in decision.choices.items()}
             decision = replace(decision, value=decision.value or _ALL_SHEETS, choices=choices)
         elif option == "unit" and decision.doubt and decision.value:
-            decision = replace(decision, value="", doubt="The file does not state its unit. Which is it?")
+            decision = replace(decision, value="", doubt=f"{decision.doubt.rpartition(', so ')[0]}. Which unit is it?")
         is_open = bool(decision.doubt) and not decision.value
         decisions.append(decision if is_open or option not in answers else replace(decision, value=answers[option]))
     return decisions

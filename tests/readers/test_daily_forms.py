@@ -1,16 +1,26 @@
-"""Every form of a file gives the same record as its clean twin."""
+"""Every form of a daily file gives the same record as its clean twin."""
 
 import calendar
 import datetime
 
-import numpy as np
 import pytest
 
-from dashboard.readers.series import Source, read
-from tests.readers.forms import MONTHS, RAIN, YEAR_2020, at, day_by_month, joined, lines, reading, values_of, workbook
+from tests.readers.forms import (
+    LEVANT,
+    MONTHS,
+    NAMES,
+    RAIN,
+    WATER,
+    YEAR_2020,
+    at,
+    comma,
+    day_by_month,
+    joined,
+    lines,
+    reading,
+    values_of,
+)
 
-NAMES = list(calendar.month_abbr)[1:]
-WATER = [10, 11, 12, *range(1, 10)]
 ARABIC_DIGITS = str.maketrans("0123456789.", "٠١٢٣٤٥٦٧٨٩٫")
 FRENCH = ["janv.", "févr.", "mars", "avr.", "mai", "juin", "juil.", "août", "sept.", "oct.", "nov.", "déc."]
 RUSSIAN = [
@@ -27,34 +37,12 @@ RUSSIAN = [
     "ноября",
     "декабря",
 ]
-LEVANT = [
-    "كانون الثاني",
-    "شباط",
-    "آذار",
-    "نيسان",
-    "أيار",
-    "حزيران",
-    "تموز",
-    "آب",
-    "أيلول",
-    "تشرين الأول",
-    "تشرين الثاني",
-    "كانون الأول",
-]
 ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
 CLEAN = lines("date,rain (mm)", "{d},{v}")
 
 
-def comma(value):
-    return str(value).replace(".", ",")
-
-
 def month_rows(lead):
     return [[*lead(first), *(at(first.year, first.month, day) for day in range(1, 32))] for first in MONTHS]
-
-
-def water_rows(label, months=WATER):
-    return [[label(y), *(MONTHS[datetime.date(y + (m < 10), m, 1)] for m in months)] for y in (2019, 2020)]
 
 
 def ghcn_line(first, element):
@@ -224,64 +212,6 @@ DAILY = {
         "-75.7,HILL,{d},{d:%Y,%m,%d},0.0,,0.0,{v}",
     ),
 }
-MONTHLY = {
-    "ISO": lines("month,rain", "{d:%Y-%m},{v}", MONTHS),
-    "first days": lines("date,rain", "{d:%d/%m/%Y},{v}", MONTHS),
-    "first days, month first": lines("date,rain", "{d:%m/%d/%Y},{v}", MONTHS),
-    "last days": lines("date,rain", lambda d, v: f"{d:%Y-%m}-{calendar.monthrange(d.year, d.month)[1]},{v}", MONTHS),
-    "Oct-19": lines("Month,Rain", "{d:%b-%y},{v}", MONTHS),
-    "10.2019": lines("Month;Rain", "{d:%m.%Y};{v}", MONTHS),
-    "10/19": lines("Month;Rain", "{d:%m/%y};{v}", MONTHS),
-    "201910": lines("", "{d:%Y%m},{v}", MONTHS),
-    "two columns": lines("Año,Mes,Precipitación", "{d.year},{d:%B},{v}", MONTHS),
-    "two columns, no header": lines("", "{d.year},{d.month},{v}", MONTHS),
-    "water-year column": lines(
-        "Year,Month,Rain", lambda d, v: f"{(y := d.year - (d.month < 10))}/{y - 1999},{d:%b},{v}", MONTHS
-    ),
-    "annual totals between": lines(
-        "Date,Rain", lambda d, v: f"{d:%Y-%m},{v}" + f"\n{d.year},900" * (d.month == 12), MONTHS
-    ),
-    "mm a day": lines(
-        "Month,Rain (mm/day)", lambda d, v: f"{d:%Y-%m},{v / calendar.monthrange(d.year, d.month)[1]}", MONTHS
-    ),
-    "ten-day totals": lines("Date,Rain", "{d:%Y-%m}-01,0\n{d:%Y-%m}-11,{v}\n{d:%Y-%m}-21,0", MONTHS),
-    "2019-2020": joined(
-        [["Year", *(NAMES[m - 1] for m in WATER)], *water_rows(lambda y: f"{y}-{y + 1}"), ["Mean", *[5] * 12]]
-    ),
-    "2019/20": joined([["", *(LEVANT[m - 1] for m in WATER)], *water_rows(lambda y: f"{y}/{y - 1999}")]),
-    "19/20": joined([["Year", *WATER], *water_rows(lambda y: f"{y - 2000}/{y - 1999}")]),
-    "2019, initials": joined([["Année", *"ONDJFMAMJJAS"], *water_rows(str)]),
-    "months down": joined(
-        zip(["Month", *(NAMES[m - 1] for m in WATER)], *water_rows(lambda y: f"{y}-{y + 1}"), strict=True)
-    ),
-    "year by month": joined(
-        [
-            ["Year", *NAMES, "Annual"],
-            *([y, *(MONTHS.get(datetime.date(y, m, 1)) for m in range(1, 13)), 700] for y in (2019, 2020, 2021)),
-        ]
-    ),
-    "year by month, no header": joined(
-        [y, *(MONTHS.get(datetime.date(y, m, 1), -99.9) for m in range(1, 13))] for y in (2019, 2020, 2021)
-    ),
-    "month by year": joined(
-        [
-            ["", 2019, 2020, 2021],
-            *([NAMES[m - 1], *(MONTHS.get(datetime.date(y, m, 1)) for y in (2019, 2020, 2021))] for m in range(1, 13)),
-        ]
-    ),
-    "under a table of temperature": "".join(
-        title + joined([["Year", *WATER], *rows])
-        for title, rows in (("Temperature (°C)\n", [[2019, *WATER]]), ("Rain (mm)\n", water_rows(str)))
-    ),
-    "NASA POWER": "-BEGIN HEADER-\nT2M  Temperature (C)\nPRECTOTCORR_SUM  Precipitation Sum (mm)\n-END HEADER-\n"
-    + joined(
-        [["PARAMETER", "YEAR", *map(str.upper, NAMES), "ANN"], ["T2M", 2019, *[9] * 13]]
-        + [
-            ["PRECTOTCORR_SUM", y, *(MONTHS.get(datetime.date(y, m, 1), -999) for m in range(1, 13)), 1]
-            for y in (2019, 2020, 2021)
-        ]
-    ),
-}
 
 
 @pytest.mark.parametrize("form", DAILY)
@@ -289,13 +219,6 @@ def test_daily_form(form):
     record = reading(DAILY[form]).record
     assert (record.step, record.unit, record.kind) == ("day", "mm", "rain")
     assert values_of(record) == RAIN
-
-
-@pytest.mark.parametrize("form", MONTHLY)
-def test_monthly_form(form):
-    record = reading(MONTHLY[form]).record
-    assert record.step == "month"
-    assert values_of(record) == MONTHS
 
 
 @pytest.mark.parametrize(
@@ -318,136 +241,3 @@ def test_languages_and_encodings(header, encoding):
     assert values_of(reading(content).record) == RAIN
     assert set(reading(content, kind="flow").record.values) == {22}
     assert set(reading(content, kind="temperature").record.values) == {11}
-
-
-@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
-def test_workbook_with_dates(suffix):
-    some = dict(list(RAIN.items())[:40])
-    content = workbook(
-        {"Notes": [["Synthetic"]], "Rain": [["Hill gauge"], [], ["Date", "Rain"], *some.items()]}, suffix
-    )
-    assert values_of(reading(content).record) == some
-
-
-def test_one_sheet_a_year():
-    content = workbook({str(year): day_by_month(year, NAMES) for year in (2021, 2019, 2020)})
-    assert values_of(reading(content).record) == RAIN
-
-
-def test_one_file_a_year():
-    files = [Source(f"rain_{y}.csv", joined(day_by_month(y, NAMES)).encode()) for y in (2019, 2020, 2021)]
-    assert values_of(read(files).record) == RAIN
-
-
-def test_files_in_different_forms_and_units_join():
-    early = lines("Date,Rain (in)", lambda d, v: f"{d},{v / 25.4}", {d: v for d, v in RAIN.items() if d.year < 2021})
-    late = lines(
-        "Date;Pluie (mm)", lambda d, v: f"{d:%d/%m/%Y};{comma(v)}", {d: v for d, v in RAIN.items() if d.year > 2020}
-    )
-    assert values_of(read([Source("a", late.encode()), Source("b", early.encode())]).record) == RAIN
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        lines("Date,Vale,Hill", "{d},1.5,{v}"),
-        lines(",Vale,,Hill,\nDate,Rain,Flag,Rain,Flag", "{d},1.5,A,{v},A"),
-        lines("Station,Date,Rain", "Vale,{d},1.5\nHill,{d},{v}"),
-        lines("Station: Vale\nDate,Rain", "{d},1.5") + lines("Station: Hill\nDate,Rain", "{d},{v}"),
-        joined([["Name", *RAIN], ["Vale", *[1.5] * len(RAIN)], ["Hill", *RAIN.values()]]),
-    ],
-    ids=["side by side", "under titles", "stacked", "stacked under titles", "in rows"],
-)
-def test_one_of_several_stations(content):
-    with pytest.raises(ValueError, match=r"Answer with --(column|station): Vale.*, Hill"):
-        reading(content)
-    assert values_of(reading(content, column="hill").record) == RAIN
-
-
-@pytest.mark.parametrize(
-    ("header", "row", "m3s"),
-    [
-        ("Date,Q (m³/s)", "{d},1250.5", 1250.5),
-        ("Date;Débit (l/s)", "{d};1 250,5", 1.2505),
-        ("Date;Caudal (m3/s)", "{d};1.250,5", 1250.5),
-        ("Date,Discharge (cfs)", '{d},"1,000.0"', 28.316847),
-        ("Date,Flow (ML/day)", "{d},86.4", 1),
-        ("# Unit of measure: m³/s\n# missing values are -999.000\nYYYY-MM-DD;hh:mm; Value", "{d};--:--;  12.500", 12.5),
-        (
-            "#  77  00060  00003  Discharge, cubic feet per second (Mean)\n#  78  00065  00003  Gage "
-            "height, feet (Mean)\n"
-            ""
-            ""
-            ""
-            ""
-            ""
-            ""
-            ""
-            ""
-            ""
-            ""
-            "agency_cd\tsite_no\tdatetime\t78_00065_00003\t77_00060_00003\t77_00060_00003_cd\n5s\t15s\t20d\t14n\t14n\t10s",
-            "USGS\t01000000\t{d}\t3.1\t1000\tA",
-            28.316847,
-        ),
-    ],
-)
-def test_flow(header, row, m3s):
-    found = reading(lines(header, row))
-    assert (found.record.kind, found.record.unit, found.warnings) == ("flow", "m3/s", [])
-    assert found.record.values == pytest.approx(np.full(len(RAIN), m3s))
-
-
-@pytest.mark.parametrize("years", ["1998-1999 1999-2000 2001-2002", "1998/99 1999/00 2001/02", "98-99 99-00 01-02"])
-def test_annual_water_years(years):
-    record = reading(joined([["Year", "Inflow (million m³)"], *zip(years.split(), (30, 41.5, 22), strict=True)])).record
-    assert (record.step, record.unit, record.year_start) == ("year", "mcm", 10)
-    assert values_of(record) == {datetime.date(y, 10, 1): v for y, v in ((1998, 30), (1999, 41.5), (2001, 22))}
-
-
-def test_annual_peaks_keep_their_dates_and_water_years():
-    rows = "".join(
-        f"USGS\t01000000\t{day}\t100\t4.5\n" for day in ("2001-06-00", "2003-02-23", "2003-12-12", "2005-04-03")
-    )
-    head = (
-        "#  peak_va  Annual peak streamflow value in "
-        "cfs\nagency_cd\tsite_no\tpeak_dt\tpeak_va\tgage_ht\n5s\t15s\t10d\t8s\t8s\n"
-    )
-    record = reading(head + rows).record
-    assert (record.step, record.year_start, record.count, len(record.values)) == ("year", 10, 4, 5)
-    assert record.labels([0, 3]) == ["2001-06-01", "2003-12-12"]
-    assert record.values[0] == pytest.approx(2.8316847)
-
-
-HOURS = {datetime.datetime(2020, 3, 13) + datetime.timedelta(hours=n): float(n % 7) for n in range(72)}
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        lines("time,rain", "{d},{v}", HOURS),
-        lines("Date,Time,Rain", "{d:%m/%d/%Y},{d:%I:%M %p},{v}", HOURS),
-        lines("Year,Month,Day,Hour,Rain", "{d:%Y,%m,%d,%H},{v}", HOURS),
-        lines("Date,Hour,Rain", lambda d, v: f"{d:%Y-%m-%d},{d.hour + 1},{v}", HOURS),
-        lines("Date,Time,Rain", lambda d, v: f"{d:%Y-%m-%d}" * (d.hour == 0) + f",{d:%H:%M},{v}", HOURS),
-        lines("MESS_DATUM;R1", "{d:%Y%m%d%H};{v}", HOURS),
-        joined(
-            [
-                ["Date", *range(24)],
-                *([f"2020-03-{13 + n}", *list(HOURS.values())[24 * n : 24 * n + 24]] for n in range(3)),
-            ]
-        ),
-    ],
-)
-def test_hourly(content):
-    record = reading(content).record
-    assert record.step == "hour"
-    assert dict(zip(record.times.tolist(), record.values, strict=True)) == HOURS
-
-
-def test_intensity_becomes_depth():
-    record = reading(
-        "time,rain (mm/h)\n2020-01-01 10:00,8\n2020-01-01 10:15,4\n2020-01-01 10:30,0\n2020-01-01 11:00,2"
-    ).record
-    assert (record.step, record.step_hours) == ("minute", 0.25)
-    np.testing.assert_array_equal(record.values, [2, 1, 0, np.nan, 0.5])
