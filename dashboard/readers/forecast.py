@@ -8,8 +8,9 @@ import numpy as np
 from dashboard.errors import InputError
 from dashboard.hydrology.arrays import FloatArray, IntArray, floats
 from dashboard.readers.account import ReadOptions
+from dashboard.readers.cells.measures import HOURS, Measure, header_unit, unknown_unit
 from dashboard.readers.cells.shapes import share_of
-from dashboard.readers.cells.units import Unit, unit_in
+from dashboard.readers.cells.units import PERIOD_SECONDS, Unit, unit_in
 from dashboard.readers.cells.words import key_of, without_brackets
 from dashboard.readers.series import read
 from dashboard.readers.source import Source
@@ -18,8 +19,8 @@ from dashboard.readers.table import Cells, read_cells
 MOST_MEMBERS, MOST_STEPS, MOST_RAIN_MM = 200, 5000, 2000
 _SERIAL_DATES_FROM = 30_000
 _DATE_PARTS = ("year", "month", "day", "hour", "minute")
-_LEAD = re.compile(r"(?:lead|forecast)?(?:time|t|step|index|no|nr)?(h|hrs?|hours?|min|minutes?|d|days?)?")
-_LEAD_HOURS = {"h": 1.0, "m": 1 / 60, "d": 24.0}
+_LEAD = re.compile(r"(?:lead|forecast)?(?:time|t|step|index|no|nr)?(h|hrs?|hours?|min|minutes?|seconds?|d|days?)?")
+_DEPTH = Measure("mm", "mm, cm, in or mm/h", "mm", periods=dict.fromkeys(("", "month", "year", *PERIOD_SECONDS), 1))
 _RAIN = re.compile(r"rain|precip|prcp|member|(?<![a-z])mm(?![a-z])", re.IGNORECASE)
 _NOT_RAIN = re.compile(
     r"prob|%|temp|wind|humid|cumul|^total$|^sum$|flow|discharge|(?<![a-z])(?:lat|lon)", re.IGNORECASE
@@ -73,8 +74,19 @@ def _dated(cells: Cells, columns: list[int]) -> _Clock:
     return _Clock(columns, record.values.astype(np.int64) - 1, record.times[0], record.step_hours)
 
 
-def _led(cells: Cells, column: int, unit: str | None) -> _Clock:
+def _led(cells: Cells, column: int, named: str | None) -> _Clock:
+    """`named` is the unit with which the header's name ends."""
+    unit, strange = header_unit(cells.header[column], HOURS)
+    unit = unit or HOURS.unit(named or "")
+    if strange and not unit:
+        raise unknown_unit(cells.header[column], strange[0], HOURS)
     leads = cells.numbers(column)
+    if np.isnan(leads).any():
+        row = int(np.isnan(leads).argmax())
+        raise InputError(
+            f"On {cells.sheet.at(cells.row_indices[row])}, “{cells.texts(column)[row][:30]}” is not a time. Give each "
+            "row its lead time, or remove the row."
+        )
     order = np.argsort(leads)
     gaps = np.diff(leads[order])
     if len(gaps) and not (gaps[0] > 0 and np.allclose(gaps, gaps[0], rtol=0.05)):
@@ -83,7 +95,7 @@ def _led(cells: Cells, column: int, unit: str | None) -> _Clock:
         cells.warnings.append(
             f"The column “{cells.header[column]}” has no unit, so it sets no step. Name it “hour” if it should."
         )
-    return _Clock([column], order, None, float(gaps.mean()) * _LEAD_HOURS[unit[0]] if unit and len(gaps) else None)
+    return _Clock([column], order, None, float(gaps.mean()) * unit.factor if unit and len(gaps) else None)
 
 
 def _clock(cells: Cells) -> _Clock:
@@ -94,7 +106,7 @@ def _clock(cells: Cells) -> _Clock:
         hours = [column for column, key in enumerate(keys) if key in ("hour", "time") and column not in dates]
         return _dated(cells, dates + hours)
     if len(keys) > 1 and cells.is_numeric(0):
-        lead, gaps = _LEAD.fullmatch(keys[0]), np.diff(cells.numbers(0))
+        lead, gaps = _LEAD.fullmatch(key_of(without_brackets(cells.header[0]))), np.diff(cells.numbers(0))
         if cells.numbers(0).min() > _SERIAL_DATES_FROM:
             return _dated(cells, [0])
         if lead and keys[0]:
@@ -130,12 +142,25 @@ def _members(cells: Cells, clock: _Clock) -> list[int]:
     return members
 
 
+def _depth_unit(cells: Cells, column: int, step_h: float | None) -> Unit | None:
+    """Brackets may hold a member's name, so what is unknown in them is warned of, not refused."""
+    header = cells.header[column]
+    unit, strange = header_unit(re.sub(rf"/ ?{step_h or 0:g} ?h\w*", "", header), _DEPTH)
+    unit = unit or _unit(header) or cells.unit_around(column, _DEPTH)
+    if unknown := [text for text in strange if not text.isdecimal()]:
+        cells.warnings.append(
+            f"“{unknown[0]}” in the header is not a known unit, so the rain is read as {unit.name if unit else 'mm'}"
+            f"{'' if unit and unit.per else ' in each step'}. If it is not, give it in {_DEPTH.examples}."
+        )
+    return unit
+
+
 def _depths_mm(cells: Cells, column: int, step_h: float | None) -> FloatArray:
-    values, unit = cells.numbers(column), _unit(cells.header[column])
+    values, unit = cells.numbers(column), _depth_unit(cells, column, step_h)
     if unit and unit.per:
-        if step_h is None or unit.per not in ("second", "hour", "day"):
+        if step_h is None or unit.per not in PERIOD_SECONDS:
             raise InputError(f"{cells.header[column]} is a rate. Add a column of hours, or give the mm of each step.")
-        values = values * step_h * {"second": 3600, "hour": 1, "day": 1 / 24}[unit.per]
+        values = values * step_h * 3600 / PERIOD_SECONDS[unit.per]
     values = values * (unit.factor if unit else 1)
     if len(wrong := np.flatnonzero(~((values >= 0) & (values <= MOST_RAIN_MM)))):
         raise InputError(

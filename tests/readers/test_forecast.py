@@ -90,3 +90,39 @@ def test_a_running_total_draws_a_warning():
 def test_a_gap_or_a_fault_is_refused_and_never_becomes_zero(text, cause):
     with pytest.raises(InputError, match=cause):
         forecast(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "hour,a\n----,----\n3,1\n6,5",
+        "hour  rain\n----  ----\n3     1\n6     5",
+        "hour\train\n==========\n3\t1\n6\t5\n==========",
+        "Tomorrow\n\n| hour | **a** |\n|:-:|--:|\n| 3 | 1 |\n| 6 | **5** |",
+        "hour | a\n--- | ---\n3 | 1\n6 | 5",
+        "+------+---+\n| hour | a |\n+------+---+\n| 3 | 1 |\n| 6 | 5 |\n+------+---+",
+        "| time | a |\n|-|-|\n| 2027-03-14 06:00 | 1 |\n| 2027-03-14 09:00 | 5 |",
+        "Lead (s),a\n10800,1\n21600,5",
+        "hour,rain (mm/3h)\n3,1\n6,5",
+    ],
+)
+def test_ruled_tables_and_other_spellings(text):
+    read = forecast(text)
+    assert (read.rain_mm.tolist(), read.step_h, read.warnings) == ([[1, 5]], 3, [])
+
+
+@pytest.mark.parametrize("text", ["Rain\n1\n---\n2", "| Rain |\n|---|\n| 1 |\n| --- |\n| 2 |"])
+def test_dashes_among_the_values_are_a_gap_and_not_a_rule(text):
+    with pytest.raises(InputError, match="every step"):
+        forecast(text)
+
+
+@pytest.mark.parametrize("text", ["hour,rain\n1,2 in\n2,0 in", "Rain in inches\nhour,a\n1,2\n2,0"])
+def test_a_unit_in_the_cells_or_the_title(text):
+    assert forecast(text).rain_mm.tolist() == [[50.8, 0]]
+
+
+def test_unknown_units_are_named():
+    assert "“furlongs”" in forecast("hour,Rain [furlongs]\n1,2\n2,0").warnings[0]
+    with pytest.raises(InputError, match="“weeks”"):
+        forecast("Lead time (weeks),rain\n1,2\n2,0")

@@ -68,7 +68,7 @@ def _listed(names: list[str], which: BoolArray) -> str:
 
 
 def estimate_sites(source: Source) -> SiteEstimates:
-    table = read_table(source, _COLUMNS)
+    table = read_table(source, _COLUMNS, is_yearly=True)
     values, notes = _checked(table, source), [*map(Note, table.warnings), info(FITTED_IN)]
     texts = table.texts.get("site", [""] * len(table))
     names = [text or f"line {line}" for text, line in zip(texts, table.lines, strict=True)]

@@ -11,7 +11,7 @@ from dashboard.errors import InputError
 from dashboard.hydrology.water_years import month_of
 from dashboard.readers.account import Reading
 from dashboard.readers.record import Record
-from dashboard.study.document import Correction, RecordRef, Role, Study, digest_of
+from dashboard.study.document import LONGEST_NAME, Correction, RecordRef, Role, Study, digest_of
 
 MOST_CORRECTIONS = 20_000
 _ISO = re.compile(r"\d{4}(-\d\d(-\d\d([ T]\d\d:\d\d)?)?)?")
@@ -23,7 +23,7 @@ def ref_of(reading: Reading, name: str, role: Role) -> RecordRef:
     skipped = [f"Skipped {stretch}" for stretch in reading.skipped]
     skipped[50:] = [f"Skipped {len(skipped) - 50:,} more stretches of lines"] * (len(skipped) > 50)
     account = (*map(str, reading.decisions), *doubts, *reading.remarks, *skipped)
-    name = "".join(filter(str.isprintable, name)).strip()[:120] or role.capitalize()
+    name = "".join(filter(str.isprintable, name)).strip()[:LONGEST_NAME] or role.capitalize()
     return RecordRef(name=name, role=role, digest=digest_of(reading.record.to_bytes()), account=account)
 
 

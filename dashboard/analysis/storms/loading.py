@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dashboard.analysis.storms.series import read_series
 from dashboard.readers.account import Question, ReadOptions
 from dashboard.readers.source import Source
-from dashboard.readers.storms import is_storm_table, read_storm_table
+from dashboard.readers.storms import storm_table_in
 from dashboard.study.document import Study, digest_of
 from dashboard.study.settings import Changes
 from dashboard.study.settings.storms import SERIES_FILE, SeriesFile
@@ -31,9 +31,9 @@ class StormFile:
 
     @classmethod
     def of(cls, source: Source, options: ReadOptions) -> "StormFile":
-        if not is_storm_table(source, options):
+        table = storm_table_in(source, options)
+        if table is None:
             return cls(_FRESH | {"storms.source": "series"}, source, [])
-        table = read_storm_table(source)
         return cls(_FRESH | {"storms.source": "table", "storms.table": table.rows}, None, table.warnings)
 
     def check(self) -> None:

@@ -19,19 +19,19 @@ QUANTITIES = {
     "rain_mm": Quantity(
         "Rain", "mm a year", 0, 15_000, True,
         ("rain", "rainfall", "annual rain", "annual rainfall", "precipitation", "annual precipitation", "precip",
-         "precip mm", "rainfall mm", "precipitation mm", "rain in", "prcp", "P", "P mm"),
+         "prcp", "P"),
     ),
     "pet_mm": Quantity(
         "Potential evaporation", "mm a year", 1, 5000, True,
         ("pet", "evaporation", "potential evaporation", "evapotranspiration", "potential evapotranspiration", "evap",
-         "evaporation mm", "ET0", "ETo", "ETP", "E"),
+         "ET0", "ETo", "ETP", "E"),
     ),
     "temperature_c": Quantity(
         "Temperature", "°C", -60, 40, False,
-        ("temperature", "mean temperature", "temp", "temp c", "temp f", "tmean", "tavg", "T")
+        ("temperature", "mean temperature", "temp", "tmean", "tavg", "T")
     ),
     "elevation_m": Quantity(
         "Elevation", "m", -500, 9000, False,
-        ("elevation", "elevation ft", "elev", "elev m", "altitude", "altitude m", "alt", "height", "Z")
+        ("elevation", "elev", "altitude", "alt", "height", "Z")
     ),
 }  # fmt: skip

@@ -1,7 +1,6 @@
 """A table of climate stations: position, annual rain, and evaporation or temperature."""
 
 import json
-import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -26,13 +25,6 @@ _COLUMNS = (
     Column("y", ("northing", "north", "utm y"), required=False),
     *(Column(key, quantity.aliases, required=key == "rain_mm") for key, quantity in QUANTITIES.items()),
 )
-# A unit in a header, its offset and its factor.
-_UNITS: dict[str, dict[str, tuple[float, float]]] = {
-    "rain_mm": {"in|inch|inches": (0, 25.4), "cm": (0, 10), "mm ?/ ?d(ay)?": (0, 365.25), "mm ?/ ?mo(nth)?": (0, 12)},
-    "temperature_c": {"F": (-32, 5 / 9), "K": (-273.15, 1)},
-    "elevation_m": {"ft|feet": (0, 0.3048)},
-}
-_UNITS["pet_mm"] = _UNITS["rain_mm"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,14 +53,10 @@ class Stations:
             raise InputError("The study's station table is damaged. Remove it and load it again.") from None
 
 
-def _metric(table: Table, key: str, name: str, account: list[str]) -> FloatArray:
+def _checked(table: Table, key: str, name: str) -> FloatArray:
     if key not in table:
         return np.full(len(table), np.nan)
-    values, header, quantity = table.numbers[key], table.headers[key], QUANTITIES[key]
-    for unit, (offset, factor) in _UNITS[key].items():
-        if re.search(rf"(?i)[(\[_ °]({unit})(/y\w*)?[)\]]?$", header):
-            values = (values + offset) * factor
-            account.append(f"{header} is converted to {quantity.unit}.")
+    values, quantity = table.numbers[key], QUANTITIES[key]
     wrong = np.flatnonzero((values < quantity.low) | (values > quantity.high))
     if wrong.size:
         raise InputError(
@@ -92,10 +80,10 @@ def _positions(table: Table, name: str, projection: str) -> tuple[FloatArray, Fl
 
 def read_stations(source: Source, projection: str = "", *, swap: bool = False) -> Stations:
     """`projection` is the EPSG code of positions that are not in degrees."""
-    table = read_table(source, _COLUMNS)
+    table = read_table(source, _COLUMNS, is_yearly=True)
     account, lines = list(table.warnings), np.array(table.lines)
     x, y = _positions(table, source.name, projection)[:: -1 if swap else 1]
-    values = {key: _metric(table, key, source.name, account) for key in QUANTITIES}
+    values = {key: _checked(table, key, source.name) for key in QUANTITIES}
     placed = np.isfinite(x) & np.isfinite(y)
     if not placed.all():
         account.append(f"Left out for want of a readable position: line {', '.join(map(str, lines[~placed][:20]))}.")

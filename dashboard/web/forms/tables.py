@@ -9,6 +9,7 @@ from dash import MATCH, Input, Output, State, callback, ctx, html, no_update
 from dash.development.base_component import Component
 
 from dashboard.errors import InputError
+from dashboard.readers.pasted import pasted_rows
 from dashboard.study.settings import spec_of
 from dashboard.study.settings.fields import Spec
 from dashboard.web import editing
@@ -99,17 +100,6 @@ def _rows(spec: Spec, cells: list[Row]) -> list[Row]:
     return [row for row in filled if row]
 
 
-def _pasted(spec: Spec, text: str) -> list[Row]:
-    """A first line without a digit is a header."""
-    lines = [line for line in text.splitlines() if line.strip()]
-    lines = lines[1:] if lines and not re.search(r"\d", lines[0]) else lines
-    mark = next((mark for mark in "\t;" if mark in text), None)
-    rows = [[cell.strip() for cell in line.split(mark)] for line in lines]
-    if not rows or any(any(row[len(spec.columns) :]) for row in rows):
-        raise InputError(f"Paste rows of at most {len(spec.columns)} cells, in the order of the table's columns.")
-    return [dict(zip((column.path for column in spec.columns), row, strict=False)) for row in rows]
-
-
 @callback(
     Output({"table": MATCH, "part": "grid"}, "rowData"),
     Output({"table": MATCH, "part": "grid-error"}, "children"),
@@ -137,7 +127,7 @@ def edit_table(
                 if row in cells:
                     cells.remove(row)
         elif source == "paste-rows":
-            cells = _pasted(spec, pasted)
+            cells = pasted_rows(pasted, {column.path: column.title for column in spec.columns})
         redrawn = no_update if source == "grid" else cells  # type: ignore[assignment]
         editing.change(View.of(view), {path: _rows(spec, cells)}, redraw=False)
     except InputError as error:

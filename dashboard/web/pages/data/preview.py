@@ -23,6 +23,7 @@ from dashboard.readers.source import Source
 from dashboard.sections.model import Column, Table
 from dashboard.sections.records.quality import quality
 from dashboard.study.case import Case
+from dashboard.study.document import LONGEST_NAME
 from dashboard.web import editing, signals, workspace
 from dashboard.web.pages.data import decisions, drafts, record_fields
 from dashboard.web.pages.data.decisions import Answers
@@ -84,7 +85,7 @@ def _buttons(case: Case, view: View, files: Sequence[Source], reading: Reading |
         return html.Div(cancel, className="buttons")
     kind = reading.record.kind
     present = case.refs(kind) if kind != "other" else []
-    name = f"{PurePath(files[0].name).stem}: {reading.name}".removesuffix(": Values")[-120:]
+    name = f"{PurePath(files[0].name).stem}: {reading.name}".removesuffix(": Values")[-LONGEST_NAME:]
     field = dmc.TextInput(id={"preview-name": 0}, label="Record name", value=name, className="record-name")
     if not present:
         return html.Div(

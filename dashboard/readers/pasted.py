@@ -1,0 +1,64 @@
+"""Rows pasted into a table of the study, such as a reservoir's levels and volumes."""
+
+import math
+import re
+from collections.abc import Mapping
+
+from dashboard.errors import InputError
+from dashboard.readers.cells.measures import header_unit, is_unit, measure_of, unknown_unit
+from dashboard.readers.cells.numbers import to_number
+from dashboard.readers.cells.units import Unit
+from dashboard.readers.cells.words import in_brackets
+from dashboard.readers.files.ruled import is_rule, unruled
+
+_EITHER_MARK = re.compile(r"-?[1-9]\d{0,2},\d{3}")
+
+
+def pasted_rows(text: str, titles: Mapping[str, str]) -> list[dict[str, str]]:
+    """Cells by the names of `titles`, in their order, and converted from the units that a pasted header states."""
+    lines = text.splitlines()
+    lines = unruled(lines) or lines
+    mark = next((mark for mark in "\t;" if any(mark in line for line in lines)), None)
+    rows = [_cells(line, mark) for line in lines if line.strip()]
+    rows = [row for place, row in enumerate(rows) if place != 1 or not is_rule(row)]
+    heads: list[list[str]] = []
+    while rows and len(heads) < 2 and _is_header(rows[0], is_second=bool(heads)):
+        heads.append(rows.pop(0))
+    if not rows or any(any(row[len(titles) :]) for row in rows):
+        raise InputError(f"Paste rows of at most {len(titles)} cells, in the order of the table's columns.")
+    if len(heads) == 2:
+        heads[0] = [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*heads, strict=False)]
+    header = heads[0] if heads else []
+    if mark is None and len(header) != max(map(len, rows)) and any(map(in_brackets, header)):
+        raise InputError("The header's names cannot be matched to the columns. Part the cells with tabs or semicolons.")
+    units = {name: _unit(head, name, titles[name]) for name, head in zip(titles, header, strict=False)}
+    return [{name: _converted(cell, units.get(name)) for name, cell in zip(titles, row, strict=False)} for row in rows]
+
+
+def _cells(line: str, mark: str | None) -> list[str]:
+    cells = line.split(mark) if mark else re.findall(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+|\S+", line[:2000])
+    return [cell.strip() for cell in cells]
+
+
+def _is_header(row: list[str], *, is_second: bool) -> bool:
+    has_number = any(cell[:1].isdigit() and not is_unit(cell) for cell in (cell.lstrip("-+.,") for cell in row))
+    return not has_number and (not is_second or any(map(is_unit, row)))
+
+
+def _unit(header: str, name: str, title: str) -> Unit | None:
+    measure = measure_of(name)
+    if measure is None or in_brackets(header) == in_brackets(title):
+        return None
+    unit, strange = header_unit(header, measure)
+    if strange:
+        raise unknown_unit(header, strange[0], measure)
+    return unit
+
+
+def _converted(cell: str, unit: Unit | None) -> str:
+    if unit is None or (unit.factor, unit.offset) == (1, 0) or not cell:
+        return cell
+    value = to_number(cell, ".,") if cell[-1].isdigit() and not _EITHER_MARK.fullmatch(cell) else math.nan
+    if math.isnan(value):
+        raise InputError(f"“{cell[:40]}” cannot be converted from {unit.name}. Write a number with no thousands mark.")
+    return f"{value * unit.factor + unit.offset:.10g}"
