@@ -14,7 +14,8 @@ from dashboard.readers.cells.units import PERIOD_SECONDS, Unit, unit_in
 from dashboard.readers.cells.words import key_of, without_brackets
 from dashboard.readers.series import read
 from dashboard.readers.source import Source
-from dashboard.readers.table import Cells, read_cells
+from dashboard.readers.table import read_cells
+from dashboard.readers.table_cells import Cells
 
 MOST_MEMBERS, MOST_STEPS, MOST_RAIN_MM = 200, 5000, 2000
 _SERIAL_DATES_FROM = 30_000
@@ -105,6 +106,11 @@ def _clock(cells: Cells) -> _Clock:
     if dates := [column for column in range(len(keys)) if share_of(cells.texts(column)[:200], "date") > 0.5]:
         hours = [column for column, key in enumerate(keys) if key in ("hour", "time") and column not in dates]
         return _dated(cells, dates + hours)
+    if len(keys) > 1 and (clock := cells.hours(0)) is not None:
+        gaps = np.diff(clock) % 24
+        if not (len(gaps) and gaps[0] > 0 and np.allclose(gaps, gaps[0])):
+            raise InputError(f"The times in {cells.sheet.place} are uneven or repeated. Give one row for each step.")
+        return _Clock([0], rows, None, float(gaps[0]))
     if len(keys) > 1 and cells.is_numeric(0):
         lead, gaps = _LEAD.fullmatch(key_of(without_brackets(cells.header[0]))), np.diff(cells.numbers(0))
         if cells.numbers(0).min() > _SERIAL_DATES_FROM:
@@ -146,11 +152,12 @@ def _depth_unit(cells: Cells, column: int, step_h: float | None) -> Unit | None:
     """Brackets may hold a member's name, so what is unknown in them is warned of, not refused."""
     header = cells.header[column]
     unit, strange = header_unit(re.sub(rf"/ ?{step_h or 0:g} ?h\w*", "", header), _DEPTH)
-    unit = unit or _unit(header) or cells.unit_around(column, _DEPTH)
-    if unknown := [text for text in strange if not text.isdecimal()]:
+    unknown = [text for text in strange if not unit and not text.isdecimal()]
+    unit = cells.unit_of(column, _DEPTH, unit or _unit(header), ("rain", "rainfall", "precipitation"))
+    if unknown:
         cells.warnings.append(
-            f"“{unknown[0]}” in the header is not a known unit, so the rain is read as {unit.name if unit else 'mm'}"
-            f"{'' if unit and unit.per else ' in each step'}. If it is not, give it in {_DEPTH.examples}."
+            f"“{unknown[0]}” in the header is not a known unit, so the rain is read as "
+            f"“{unit.name if unit else 'mm'}”. If that is wrong, give each step's rain in {_DEPTH.examples}."
         )
     return unit
 
@@ -170,15 +177,20 @@ def _depths_mm(cells: Cells, column: int, step_h: float | None) -> FloatArray:
     return floats(values)
 
 
+def _without_unit(header: str) -> str:
+    return re.sub(r" ?[(\[][^)\]]*[)\]]", lambda text: "" if unit_in(text[0]) else text[0], header[:200]).strip()
+
+
 def read_forecast(source: Source) -> ForecastRain:
     cells = read_cells(_one_to_a_line(source))
     if len(cells.row_indices) > MOST_STEPS or len(cells.header) > MOST_MEMBERS + len(_DATE_PARTS):
         raise InputError(f"A forecast may have {MOST_MEMBERS} members and {MOST_STEPS:,} steps. Shorten {source.name}.")
+    cells.check_width()
     clock = _clock(cells)
     members = _members(cells, clock)
     rain = floats([_depths_mm(cells, column, clock.step_h)[clock.order] for column in members])
     warnings = list(dict.fromkeys(cells.warnings))
     if rain.shape[1] > 5 and (np.diff(rain) >= 0).all() and (rain[:, -1] > rain[:, 0]).all():
         warnings.append("The rain never eases, as if it were a running total. Give the rain of each step by itself.")
-    names = [without_brackets(cells.header[column]).strip() or f"Member {n}" for n, column in enumerate(members, 1)]
+    names = [_without_unit(cells.header[column]) or f"Member {n}" for n, column in enumerate(members, 1)]
     return ForecastRain(names, rain, clock.start, clock.step_h, warnings)

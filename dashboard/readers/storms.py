@@ -13,18 +13,19 @@ from dashboard.readers.files.opening import open_sheets
 from dashboard.readers.files.sheet import Sheet
 from dashboard.readers.series import Opened
 from dashboard.readers.source import Source
-from dashboard.readers.table import Cells, Column, cells_of, find_columns, read_cells, table_of
+from dashboard.readers.table import Column, cells_of, find_columns, read_cells, table_of
+from dashboard.readers.table_cells import Cells
 
 _LARGEST_TABLE_BYTES = 1_000_000
 _FLOW_OPTIONS = {"column": "flow_column", "unit": "flow_unit"}
 _ABSTRACTION = Column("initial_abstraction_mm", ("initial abstraction", "abstraction", "ia"))
 _COLUMNS = [
     Column("name", ("storm", "event", "storm event", "date", "start", "time", "id"), required=False, text=True),
-    Column("rain_mm", ("rain", "rainfall", "precipitation", "total rainfall", "p")),
-    Column("runoff_mm", ("runoff", "direct runoff", "excess rainfall", "q")),
+    Column("rain_mm", ("rain", "rainfall", "precipitation", "total rainfall", "rainfall depth", "p")),
+    Column("runoff_mm", ("runoff", "direct runoff", "excess rainfall", "runoff depth", "q")),
     replace(_ABSTRACTION, required=False),
     Column("duration_h", ("duration",), required=False),
-    Column("peak_m3s", ("peak", "peak flow", "qp"), required=False),
+    Column("peak_m3s", ("peak", "peak flow", "peak discharge", "qp"), required=False),
     Column("time_to_peak_h", ("time to peak", "tp"), required=False),
     *(Column(f"peak_scs{way}_m3s", (f"scs{way} peak",), required=False) for way in (1, 2)),
     *(Column(f"time_to_peak_scs{way}_h", (f"scs{way} time to peak",), required=False) for way in (1, 2)),

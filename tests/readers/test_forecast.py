@@ -102,6 +102,7 @@ def test_a_gap_or_a_fault_is_refused_and_never_becomes_zero(text, cause):
         "hour | a\n--- | ---\n3 | 1\n6 | 5",
         "+------+---+\n| hour | a |\n+------+---+\n| 3 | 1 |\n| 6 | 5 |\n+------+---+",
         "| time | a |\n|-|-|\n| 2027-03-14 06:00 | 1 |\n| 2027-03-14 09:00 | 5 |",
+        "Time,Rain\n22:00,1\n01:00,5",
         "Lead (s),a\n10800,1\n21600,5",
         "hour,rain (mm/3h)\n3,1\n6,5",
     ],
@@ -126,3 +127,8 @@ def test_unknown_units_are_named():
     assert "“furlongs”" in forecast("hour,Rain [furlongs]\n1,2\n2,0").warnings[0]
     with pytest.raises(InputError, match="“weeks”"):
         forecast("Lead time (weeks),rain\n1,2\n2,0")
+
+
+def test_brackets_beside_a_unit_name_the_members():
+    read = forecast("hour,rain (in) (GFS),rain (in) (ICON)\n1,1,2\n2,0,0")
+    assert (read.names, read.warnings) == (["rain (GFS)", "rain (ICON)"], [])

@@ -26,6 +26,9 @@ def storms(text, **options):
         'rain_in,"Q, inches",peak_l/s\n2,1,1000',
         "Rain,Runoff,Peak\nin,in,m3/min\n2,1,60",
         "Depths in inches\nRain,Runoff,Peak\n2,1,1",
+        "Rain,Runoff,Peak\n2,1,1\n\nAll depths in inches",
+        "Rain in mm and runoff in inches\nRain,Runoff,Peak\n50.8,1,1",
+        "Rainfall depth,Runoff depth,Peak discharge,Unit\n2,1,1,in",
         "Rain,Runoff,Peak\n2 in,1 in,1",
         "P (in mm),Q (m3/s),Q (mm),Qp\n50.8,7,25.4,1",
     ],
@@ -58,3 +61,30 @@ def test_rain_and_flow_come_from_one_pass_over_the_file(monkeypatch):
     assert storm_table_in(source, ReadOptions()) is None
     rain, flow = read_storm_series(source, ReadOptions(), ReadOptions())
     assert (len(passes), values_of(rain.record), set(flow.record.values)) == (1, RAIN, {2})
+
+
+def test_a_duration_may_be_written_as_a_clock():
+    assert storms("Rain,Runoff,Duration (hh:mm)\n50,10,26:30\n40,5,").rows[0]["duration_h"] == 26.5
+
+
+def test_statistics_under_the_table_and_coded_rows_are_not_storms():
+    table = storms("Storm,Rain,Runoff\nA,50,10\nB,9999,5\nMax,50,10\nMedian,50,10\nStd. dev.,1,1")
+    assert [row["name"] for row in table.rows] == ["A"]
+    assert "3 rows of notes or totals" in table.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Rain,Runoff\n50,5,10,2\n40,1,3,5", "decimal comma"),
+        ("Rain (mm),Runoff\n50,5\n2 in,3", "in and mm"),
+        ("Gauge A in mm; gauge B in inches\nRain,Runoff\n50,5", "in and mm"),
+    ],
+)
+def test_values_that_could_be_misread_are_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        storms(text)
+
+
+def test_a_repeated_header_is_warned_of():
+    assert "Only the first" in storms("Rain,Runoff,Rain\n50,5,70").warnings[0]

@@ -145,3 +145,7 @@ def test_a_pasted_reservoir_is_refused(text, cause):
 def test_a_table_may_be_pasted_under_its_own_titles():
     titles = {"time_h": "Time (h)", "flow_m3s": "Flow (m³/s per mm)"}
     assert pasted_rows("Time (min)\tFlow (m³/s per mm)\n30\t2", titles) == [{"time_h": "0.5", "flow_m3s": "2"}]
+
+
+def test_a_southern_latitude_is_negative():
+    assert column_of("latitude_deg", "Latitude", "33.5S\nB;12N").numbers["latitude_deg"].tolist() == [-33.5, 12]

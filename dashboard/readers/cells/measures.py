@@ -13,8 +13,8 @@ from dashboard.readers.cells.words import LONGEST_TEXT, Words, fold, in_brackets
 
 # What brackets may hold besides a unit.
 _DESCRIPTIONS = Words(
-    "annual* yearly mean average avg total observed obs measured gauged estimated est direct excess gross net long "
-    "term normal approx* potential reference penman monteith hargreaves thornthwaite oudin turc fao pm"
+    "annual* yearly monthly daily mean average avg total observed obs measured gauged estimated est direct excess "
+    "gross net long term normal approx* potential reference penman monteith hargreaves thornthwaite oudin turc fao pm"
 )
 _PADDING = re.compile(r"^(?:in|en) (?=\w)|(?: ?/ ?| per )(?:storm|event|step)$|^(?:annual|mean|total) ")
 _TAIL = re.compile(r"[\s_,;/-]+|(?=[°%])")
@@ -65,6 +65,7 @@ HOURS = Measure(
         r"d|days?|jours?|dias?|сут\w*": 24,
     },
 )
+DEGREES = Measure("degrees", "degrees north", spellings={r"(?:°|(?:decimal )?deg(?:rees?)?|dd)?[ _]?(?:n|north)?": 1})
 # The first ending that fits is taken.
 _BY_ENDING = {
     "_m_per_km": Measure(
@@ -96,7 +97,7 @@ _BY_ENDING = {
     ),
     "_fraction": Measure("a share", "0-1 or %", spellings={r"-|0 ?(?:-|–|to) ?1|fraction|share": 1, "%|pct": 0.01}),
     "_pct": Measure("%", "% or 0-1", spellings={"%|pct|percent": 1, r"0 ?(?:-|–|to) ?1|fraction": 100}),
-    "_deg": Measure("degrees", "degrees", spellings={r"(?:°|(?:decimal )?deg(?:rees?)?|dd)?[ _]?(?:n|north)?": 1}),
+    "_deg": DEGREES,
 }
 
 
@@ -125,12 +126,12 @@ def header_unit(header: str, measure: Measure, names: Collection[str] = ()) -> t
     units = {piece: measure.unit(piece) for piece in pieces if piece}
     own = set(map(key_of, names))
     strange = [
-        piece for piece, unit in units.items() if not unit and key_of(piece) not in own and not _describes(piece)
+        piece for piece, unit in units.items() if not unit and key_of(piece) not in own and not is_description(piece)
     ]
     return next(filter(None, units.values()), None) or split_tail(header, measure)[1], strange
 
 
-def _describes(text: str) -> bool:
+def is_description(text: str) -> bool:
     words = words_of(re.sub(r"(?:1[89]|20)\d\d(?: ?[-–/] ?\d{2,4})?|(?<=FAO)[- ]?56", "", text))
     return all(map(_DESCRIPTIONS.has, words)) and not re.search("[%°‰\"']", text)
 

@@ -111,6 +111,8 @@ def unit_in(text: str, *, exact: bool = False) -> Unit | None:
             scale, rest = _scale(before, after), _RATES[per].sub("", after, 1) if per else after
             if re.match(r" ?[/. ] ?(?:km|км|ha|mi(?!n))", rest):
                 return None
+            if scale == 1 and re.search(r"[(\[]10+ ?$", before):
+                return None
             if exact and ((before.strip() and scale == 1) or (rest.strip(")] .") and not is_scaled_after)):
                 return None
             if re.match(r"\)? ?[*x×/] ?\d", rest) and not is_scaled_after:

@@ -42,6 +42,19 @@ class Sheet:
         return [row[index].strip() if index < len(row) else "" for row in map(self.rows.__getitem__, rows)]
 
 
+def check_width(sheet: Sheet, header: Row, rows: Iterable[int]) -> None:
+    """In a comma-separated file, an unquoted 3,5 becomes two cells, of which the first would be read alone."""
+    width = len(header)
+    if sheet.separator != "," or not width or not header[-1] or max(map(len, sheet.rows)) <= width:
+        return
+    for row in rows:
+        if len(sheet.rows[row]) > width and all(cell[-1:].isdecimal() for cell in sheet.rows[row][width - 1 :]):
+            raise InputError(
+                f"There are more values than headers on {sheet.at(row)}, as when a decimal comma or a thousands mark "
+                "splits a number. Save the file with semicolons or decimal points, or give every column a header."
+            )
+
+
 def too_many_values(name: str) -> InputError:
     return InputError(
         f"{name} holds more than the limit of {limits.RECORD_VALUES / 1e6:g} million values "

@@ -1,6 +1,7 @@
 """A table of climate stations: position, annual rain, and evaporation or temperature."""
 
 import json
+import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -66,9 +67,16 @@ def _checked(table: Table, key: str, name: str) -> FloatArray:
     return values
 
 
+def _degrees(table: Table, key: str) -> FloatArray:
+    """A header such as "Lat (°S)" makes its degrees negative."""
+    degrees = floats([parse_degrees(text) for text in table.texts[key]])
+    is_negative = re.search(r"(?i)[(\[](?:°|deg\w*)? ?(?:s|south|w|west)[)\]]", table.headers[key])
+    return -np.abs(degrees) if is_negative else degrees
+
+
 def _positions(table: Table, name: str, projection: str) -> tuple[FloatArray, FloatArray]:
     if "latitude" in table and "longitude" in table:
-        x, y = (floats([parse_degrees(text) for text in table.texts[key]]) for key in ("longitude", "latitude"))
+        x, y = (_degrees(table, key) for key in ("longitude", "latitude"))
     elif "x" in table and "y" in table:
         x, y = table.numbers["x"], table.numbers["y"]
     else:

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from dashboard.errors import InputError
 from dashboard.readers.cells.dates import Parts
 from dashboard.readers.cells.shapes import share_of, type_of
 from dashboard.readers.cells.words import (
@@ -23,7 +22,7 @@ from dashboard.readers.cells.words import (
     time_part_of,
     words_of,
 )
-from dashboard.readers.files.sheet import Sheet
+from dashboard.readers.files.sheet import Sheet, check_width
 from dashboard.readers.layout.axes import Axis, find_axes, unlabelled_axis
 from dashboard.readers.layout.blocks import MOST_NOTES, Block, Run, find_blocks
 from dashboard.readers.layout.time_columns import carried_down, find_time_columns, row_times
@@ -259,21 +258,8 @@ def _tables_of(block: Block) -> Iterator[Table]:
         if not block.header.names and (axis := unlabelled_axis(set(table.time_columns), table.others)):
             table = Table(block, table.time_columns, [axis], [c for c in table.others if c not in axis.columns])
         if table.axes or table.time_columns.keys() - {"time", "minute"}:
-            _check_width(block)
+            check_width(block.sheet, block.header.names, block.rows)
             yield table
-
-
-def _check_width(block: Block) -> None:
-    """In a comma-separated file, an unquoted 3,5 becomes two cells, of which the first would be read alone."""
-    sheet, width = block.sheet, len(block.header.names)
-    if sheet.separator != "," or not width or not block.header.names[-1] or max(map(len, sheet.rows)) <= width:
-        return
-    for row in block.rows:
-        if len(sheet.rows[row]) > width and all(cell[-1:].isdecimal() for cell in sheet.rows[row][width - 1 :]):
-            raise InputError(
-                f"There are more values than headers on {sheet.at(row)}, as when a decimal comma or a thousands mark "
-                "splits a number. Save the file with semicolons or decimal points, or give every column a header."
-            )
 
 
 def _table(block: Block, columns: Sequence[int], axes: list[Axis]) -> Table:

@@ -7,6 +7,7 @@ import numpy as np
 from dashboard.errors import InputError
 from dashboard.hydrology.arrays import FloatArray
 from dashboard.readers.account import Account, Decision, Question, ReadOptions
+from dashboard.readers.cells.measures import is_description
 from dashboard.readers.cells.numbers import units_written
 from dashboard.readers.cells.units import CHOICES, Unit, fits, unit_in, unit_named
 from dashboard.readers.cells.words import OTHER_QUANTITIES, UNIT, in_brackets, kind_of
@@ -15,6 +16,7 @@ from dashboard.readers.steps.choice import Pick
 
 _USUAL: dict[Kind, str] = {"rain": "mm", "evaporation": "mm", "flow": "m3/s", "temperature": "°C", "other": "mm"}
 _GHCN_STATION = re.compile(r"(?:GHCND:)?[A-Z]{2}[A-Z\d]{9}")
+_FAR = ("from the notes", "from the sheet's name")
 UNSTATED = "the file does not say"
 
 
@@ -26,7 +28,9 @@ def unit_of(pick: Pick, values: FloatArray, kind: Kind, options: ReadOptions, ac
         if stated and (stated.base, stated.factor) != (unit.base, unit.factor):
             account.warn(f"The values are read as {unit.name}, as you chose, though the file says {stated.name}.")
     elif stated:
-        unit = stated
+        unit, strange = stated, _strange_unit(pick)
+        if reason in _FAR and strange[:1].islower() and not is_description(strange):
+            doubt = f"“{strange}” is not a known unit of {kind}, so the values are read as {unit.name}, {reason}."
     elif known := _by_convention(pick, values[~np.isnan(values)], kind):
         unit, reason = known
     else:
@@ -51,8 +55,9 @@ def _stated(pick: Pick, kind: Kind) -> tuple[Unit | None, str]:
     corner = [block.name(column) for column in range(series.columns[0])] if series.axis else []
     about_others = [note for note in table.notes if kind_of(note, 4) not in (kind, None) or note in OTHER_QUANTITIES]
     general = [note for note in table.notes if note not in about_others]
+    written = units_written(set(block.cells(series.columns[0]))) if _has_words(pick) else set()
     places = (
-        ("from the cells", units_written(set(block.cells(series.columns[0]))) if _has_words(pick) else ()),
+        ("from the cells", [*written, series.name] if written else ()),
         ("from the header", [series.name]),
         ("from the unit row", [series.detail, *(block.detail(column) for column in series.columns[:3])]),
         ("from the unit column", _unit_cells(pick)),

@@ -155,3 +155,8 @@ def test_a_bad_station_table_is_explained(text, message):
 def test_station_rain_in_mm_a_month_becomes_annual():
     stations = read_stations(Source("stations.csv", f"name,lat,lon,Rain (mm/month)\n{ROWS}".encode()))
     assert stations.values["rain_mm"].tolist() == [6000, 7200, 8400]
+
+
+def test_a_header_may_say_south_and_west():
+    read = stations(f"name,Lat (°S),Lon (W),rain\n{ROWS}")
+    assert (read.latitudes[0], read.longitudes[0]) == (-41, -46)
