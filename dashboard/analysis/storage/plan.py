@@ -92,7 +92,7 @@ def plan_of(case: Case) -> Plan:
 def _illustrative_note(case: Case) -> Note:
     paths = [path for path in SPECS if path.startswith("storage.") and path in case.study.illustrative]
     if {"storage.capacity_mcm", "storage.demand_mcm"} <= set(paths) or not paths:
-        return Note("The reservoir and its demand are illustrative. Enter the real ones before deciding.")
+        return Note("The reservoir and its demand are illustrative. A decision needs the real ones.")
     names = ", ".join(SPECS[path].label.lower() for path in paths)
     return Note(f"Still illustrative: {names}. Enter the real values before deciding.")
 

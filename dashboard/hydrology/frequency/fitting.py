@@ -128,10 +128,6 @@ class Fit:
         """The value not reached 1 year in T."""
         return self.quantile(not_exceeded(return_periods, dry=True))
 
-    def dependable(self, share_of_years: ArrayLike) -> FloatArray:
-        """The value reached in this share of years, such as 0.9."""
-        return self.quantile(1 - floats(share_of_years))
-
     def standardised(self, values: ArrayLike) -> FloatArray:
         return (self.estimator.distribution.transformed(floats(values)) - self.location) / self.scale
 

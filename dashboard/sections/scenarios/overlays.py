@@ -56,7 +56,7 @@ def _frequency(outcomes: list[Outcome]) -> Chart:
         Axis("Return period (years)", ticks=[(float(ndtri(chance)), label) for chance, label in _TICKS.items()]),
         Axis(f"Inflow ({MCM})", from_zero=True),
         [line(o, scores, o.fit.quantile(ndtr(scores))) for o in outcomes if o.fit],
-        caption=f"{'; '.join(fits)}. The return periods page gives each curve's range.",
+        caption=f"{'; '.join(fits)}. Their ranges are not drawn.",
         wide=len(outcomes) > MANY,
     )
 

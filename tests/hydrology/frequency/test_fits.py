@@ -73,7 +73,9 @@ def test_medina_river_log_pearson_matches_hds_2(skew):
     assert found.standardised(floods) == pytest.approx(stats.pearson3(skew).isf([0.5, 0.2, 0.1, 0.04, 0.02, 0.01]))
     # The printed factors of the 2-year flood are themselves off in the fifth decimal.
     assert found.standardised(floods) == pytest.approx(printed["K"], abs=1e-4)
-    # The manual rounds its logarithms to three decimals and its floods to three figures.
+    mean, deviation, _ = MEDINA_PRINTED["log10_cfs_mean_sd_skew"]
+    assert floods == pytest.approx(10 ** (mean + np.array(printed["K"]) * deviation), rel=0.002)
+    # The manual goes on to round these to three figures, which alone moves them by up to 0.3%.
     assert floods == pytest.approx(printed["cfs"], rel=0.005)
 
 
@@ -263,8 +265,8 @@ def test_unknown_names_are_refused_with_the_choices():
         fit(SKEWED, "gev", "eye")
 
 
-def test_dependable_in_nine_years_of_ten_is_the_one_in_ten_dry_year():
-    assert fit(GOMASPAN, "normal", "moments").dependable(0.9) == pytest.approx(
+def test_the_one_in_ten_dry_year_is_reached_in_nine_years_of_ten():
+    assert fit(GOMASPAN, "normal", "moments").dry(10) == pytest.approx(
         GOMASPAN.mean() - 1.281552 * GOMASPAN.std(ddof=1)
     )
 
