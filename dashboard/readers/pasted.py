@@ -12,6 +12,8 @@ from dashboard.readers.cells.words import in_brackets
 from dashboard.readers.files.ruled import is_rule, unruled
 
 _EITHER_MARK = re.compile(r"-?[1-9]\d{0,2},\d{3}")
+_POINT_GROUP = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_COMMA_DECIMAL = re.compile(r"-?[\d.]+,\d+")
 
 
 def pasted_rows(text: str, titles: Mapping[str, str]) -> list[dict[str, str]]:
@@ -21,6 +23,8 @@ def pasted_rows(text: str, titles: Mapping[str, str]) -> list[dict[str, str]]:
     mark = next((mark for mark in "\t;" if any(mark in line for line in lines)), None)
     rows = [_cells(line, mark) for line in lines if line.strip()]
     rows = [row for place, row in enumerate(rows) if place != 1 or not is_rule(row)]
+    while mark and len(rows) > 1 and not any(rows[0][1:]) and _is_header(rows[0], is_second=False):
+        rows.pop(0)  # A title.
     heads: list[list[str]] = []
     while rows and len(heads) < 2 and _is_header(rows[0], is_second=bool(heads)):
         heads.append(rows.pop(0))
@@ -31,13 +35,16 @@ def pasted_rows(text: str, titles: Mapping[str, str]) -> list[dict[str, str]]:
     header = heads[0] if heads else []
     if mark is None and len(header) != max(map(len, rows)) and any(map(in_brackets, header)):
         raise InputError("The header's names cannot be matched to the columns. Part the cells with tabs or semicolons.")
+    cells = [cell for row in rows for cell in row]
+    if any(map(_COMMA_DECIMAL.fullmatch, cells)) and (unclear := next(filter(_POINT_GROUP.fullmatch, cells), None)):
+        raise InputError(f"Among decimal commas, {unclear} may mean thousands. Write numbers with no thousands mark.")
     units = {name: _unit(head, name, titles[name]) for name, head in zip(titles, header, strict=False)}
     return [{name: _converted(cell, units.get(name)) for name, cell in zip(titles, row, strict=False)} for row in rows]
 
 
 def _cells(line: str, mark: str | None) -> list[str]:
     cells = line.split(mark) if mark else re.findall(r"[^\s(\[]*(?:\s*[(\[][^)\]]*[)\]])+|\S+", line[:2000])
-    return [cell.strip() for cell in cells]
+    return [cell.strip().strip('"') for cell in cells]
 
 
 def _is_header(row: list[str], *, is_second: bool) -> bool:

@@ -71,7 +71,7 @@ def _read(sheets: list[Sheet], tables: list[Table], options: ReadOptions, accoun
     index = np.flatnonzero(times.valid)
     numbers, unit, is_rate = _converted(entries, values.numbers, index, spacing, kind, options, account)
     keep = placing.without_duplicates(entries, index, numbers, spacing, options, account)
-    keep = without_flagged(entries, index, keep, options, account)
+    keep = without_flagged(entries, index, numbers, keep, options, account)
     placed = placing.into_slots(
         spacing, numbers, keep, add=unit in ("mm", "mcm") and (spacing.least > 1 or not is_rate)
     )

@@ -76,6 +76,8 @@ def cells_of(sheets: Sequence[Sheet], columns: Sequence[Column]) -> Cells:
     first = next(
         (row for row, width in filled.items() if width >= usual - (usual > 2) and sheet.cell(row, 0)[:1] != "#"), 0
     )
+    if filled.get(first + 1, 0) > filled.get(first, 0) and share_of(sheet.rows[first + 1], "text") == 1:
+        first += 1  # The row above only groups the columns.
     is_data = bool(sheet.rows) and share_of(sheet.rows[first], "number", "date") == 1
     return cells_under(sheet, first, has_header=not is_data)
 

@@ -172,4 +172,11 @@ def _is_aside(sheet: Sheet, row: int, head: int | None, width: int) -> bool:
     cells = [cell for cell in map(str.strip, sheet.rows[row]) if cell]
     is_note = width > 1 and len(cells) == 1 and type_of(cells[0]) == "text" and len(words_of(cells[0])) > 2
     is_repeat = head is not None and sheet.rows[row] == sheet.rows[head]
-    return is_note or is_repeat or (cells[0].startswith("#") and len(cells) < width) or key_of(cells[0]) in _TOTALS
+    is_dashed = head == row - 1 and width > 1 and all(cell in numbers.DASHES for cell in cells)
+    return (
+        is_note
+        or is_repeat
+        or is_dashed
+        or (cells[0].startswith("#") and len(cells) < width)
+        or key_of(cells[0]) in _TOTALS
+    )

@@ -31,6 +31,10 @@ FAILED = {
     "BoM": (days(BOM, "IDCJAC0009,000001,2021,01,0{n},{v},1,{f}", "YWY"), "1 wrong (W)"),
     "GRDC": (days(GRDC, "2021-01-0{n};--:--;{v};{v};{f}", [-999, 99, -999]), "1 use not recommended (99)"),
     "in words": (days("Date,Rain,Quality", "2021-01-0{n},{v},{f}", ["Good", "Rejected", "Good"]), "1 “Rejected”"),
+    "before the values": (
+        days("Quality,Date,Rain", "{f},2021-01-0{n},{v}", ["ok", "bad", "ok"]),
+        "largest is 20 on line 3",
+    ),
     "by the legend": (
         days("QC: 0 = no error, 7 = bad\nDate,Rain,QC", "2021-01-0{n},{v},{f}", [0, 7, 0]),
         "1 bad (7)",

@@ -103,6 +103,7 @@ def test_a_gap_or_a_fault_is_refused_and_never_becomes_zero(text, cause):
         "+------+---+\n| hour | a |\n+------+---+\n| 3 | 1 |\n| 6 | 5 |\n+------+---+",
         "| time | a |\n|-|-|\n| 2027-03-14 06:00 | 1 |\n| 2027-03-14 09:00 | 5 |",
         "Time,Rain\n22:00,1\n01:00,5",
+        "```\nhour,a\n3,1\n6,5\n```",
         "Lead (s),a\n10800,1\n21600,5",
         "hour,rain (mm/3h)\n3,1\n6,5",
     ],
@@ -121,6 +122,11 @@ def test_dashes_among_the_values_are_a_gap_and_not_a_rule(text):
 @pytest.mark.parametrize("text", ["hour,rain\n1,2 in\n2,0 in", "Rain in inches\nhour,a\n1,2\n2,0"])
 def test_a_unit_in_the_cells_or_the_title(text):
     assert forecast(text).rain_mm.tolist() == [[50.8, 0]]
+
+
+@pytest.mark.parametrize("header", ["hour,a,b\n-,-,-", "Time,Members,\nhour,a,b"])
+def test_a_second_row_of_header_is_no_step(header):
+    assert forecast(header + "\n3,1,2\n6,5,0").rain_mm.tolist() == [[1, 5], [2, 0]]
 
 
 def test_unknown_units_are_named():

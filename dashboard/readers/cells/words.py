@@ -12,6 +12,7 @@ from dashboard.readers.record import Kind
 _LETTERS = str.maketrans({"ı": "i", "ə": "e", "ة": "ه", "ى": "ي", "ی": "ي", "ک": "ك", "ـ": None, "−": "-"})
 _CAMEL_JOINT = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+_BRACKETED = re.compile(r"[(\[{（［]([^)\]}）］]*)[)\]}）］]")
 LONGEST_TEXT = 400
 
 
@@ -35,11 +36,11 @@ def key_of(text: str) -> str:
 
 
 def without_brackets(text: str) -> str:
-    return re.sub(r"[(\[{][^)\]}]*[)\]}]", " ", text[:LONGEST_TEXT]).strip()
+    return _BRACKETED.sub(" ", text[:LONGEST_TEXT]).strip()
 
 
 def in_brackets(text: str) -> list[str]:
-    return re.findall(r"[(\[{]([^)\]}]*)[)\]}]", text[:LONGEST_TEXT])
+    return _BRACKETED.findall(text[:LONGEST_TEXT])
 
 
 class Words:

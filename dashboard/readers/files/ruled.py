@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-_RULE = re.compile(r"[-=_+|:\s─━═┼┬┴├┤┌┐└┘]+")
-_STROKE = re.compile(r"[-=_─━═]{3}|:-|-:")
+_RULE = re.compile(r"[-=_+|:`\s─━═┼┬┴├┤┌┐└┘]+")
+_STROKE = re.compile(r"[-=_`─━═]{3}|:-|-:")
 _EMPHASIS = re.compile(r"\*\*([^*]+)\*\*")
 
 

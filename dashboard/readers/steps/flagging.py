@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dashboard.hydrology.arrays import BoolArray, IntArray
+from dashboard.hydrology.arrays import BoolArray, FloatArray, IntArray
 from dashboard.readers.account import Account, Decision, ReadOptions
 from dashboard.readers.cells import agency_flags as agency
 from dashboard.readers.cells.agency_flags import Codes, Flag, flags_in
@@ -26,11 +26,12 @@ _MOST_LISTED = 8
 
 
 def without_flagged(
-    entries: Entries, index: IntArray, keep: BoolArray, options: ReadOptions, account: Account
+    entries: Entries, index: IntArray, values: FloatArray, keep: BoolArray, options: ReadOptions, account: Account
 ) -> BoolArray:
-    """Of the entries at `index` that `keep` marks, those that no flag rules out."""
-    is_kept = np.zeros(len(entries.cells), bool)
-    is_kept[index[keep]] = True
+    """Of the entries at `index` whose `values` are to be kept, those that no flag rules out."""
+    sizes = np.full(len(entries.cells), np.nan)
+    sizes[index[keep]] = values[keep]
+    is_kept = ~np.isnan(sizes)
     marked: dict[Flag, list[int]] = defaultdict(list)
     for pick, where in entries.slices():
         for entry, flag in _flags_of(pick, entries.rows[where], where.start):
@@ -40,7 +41,9 @@ def without_flagged(
     dropped = {flag: own for flag, own in marked.items() if flag.verdict in _DROPPED[choice]}
     doubted = {flag: own for flag, own in marked.items() if flag.verdict != "noted" and flag not in dropped}
     if dropped or doubted:
-        told = " ".join(filter(None, (_told(entries, dropped, "left missing"), _told(entries, doubted, "kept"))))
+        told = " ".join(
+            filter(None, (_told(entries, sizes, dropped, "left missing"), _told(entries, sizes, doubted, "kept")))
+        )
         reason = "as you chose" if options.flagged else "by the file's own flags"
         account.decide(Decision("flagged", "Flagged values", choice, reason, CHOICES, "" if options.flagged else told))
         account.warn(*[told] * bool(options.flagged))
@@ -50,13 +53,11 @@ def without_flagged(
     return left
 
 
-def _told(entries: Entries, group: dict[Flag, list[int]], outcome: str) -> str:
+def _told(entries: Entries, sizes: FloatArray, group: dict[Flag, list[int]], outcome: str) -> str:
     if not group:
         return ""
-    first = min(map(min, group.values()))
-    return (
-        f"Flagged values are {outcome}: {_listed(group)}. The first is {entries.cells[first]} on {entries.at(first)}."
-    )
+    top = max((entry for own in group.values() for entry in own), key=sizes.__getitem__)
+    return f"Flagged values are {outcome}: {_listed(group)}. The largest is {entries.cells[top]} on {entries.at(top)}."
 
 
 def _listed(group: dict[Flag, list[int]]) -> str:
@@ -71,6 +72,8 @@ def _listed(group: dict[Flag, list[int]]) -> str:
 def _flags_of(pick: Pick, rows: IntArray, start: int) -> Iterator[tuple[int, Flag]]:
     """Each flag with its entry. `rows` has the row of each entry of the pick, the first being entry `start`."""
     table, columns = pick.table, pick.series.columns
+    if pick.series.axis and pick.series.axis.part == "date":
+        return  # Thousands of dates may run along the top, and no agency flags them.
     legend = {code: text.strip() for note in table.notes for code, text in _LEGEND.findall(note[:400])}
     for place, column in enumerate(columns):
         for cells, codes in _flag_cells(table, column, rows[place :: len(columns)]):
@@ -115,16 +118,18 @@ def _ghcn(cells: Sequence[str]) -> Iterator[tuple[Sequence[str], Codes]]:
 
 
 def _flag_column(table: Table, column: int) -> int | None:
-    """A column of flags that is named after the values, or else stands after them and before any other series."""
+    """A column of flags that is named after the values, or follows them, or can be about no other series."""
+    if table.axes:
+        return None
     block = table.block
     own = key_of(without_brackets(block.name(column)))
     subjects = {other: subject for other in table.others[:200] if (subject := _subject(block.name(other))) is not None}
     if named := [other for other, subject in subjects.items() if subject and subject == own]:
         return named[0]
     between = {one.columns[0] for one in table.series if not is_about_rows(one.name)} - subjects.keys()
-    after = [other for other, subject in subjects.items() if other > column and not subject]
-    is_next = after and not any(column < other < after[0] for other in between)
-    return after[0] if is_next and not table.axes else None
+    bare = [other for other, subject in subjects.items() if not subject]
+    after = [other for other in bare if other > column and not any(column < one < other for one in between)]
+    return next(iter(after or (bare if between == {column} else [])), None)
 
 
 def _subject(header: str) -> str | None:
