@@ -2,7 +2,18 @@
 (function () {
   const skip = () => window.dash_clientside.no_update;
   const next = (start) => (clicks, request) => (clicks ? { ...request, start, clicks: request.clicks + 1 } : skip());
-  const look = (phase, percent, message) => [`job-controls ${phase}`, percent, message || ""];
+
+  // A new phase hides the button that has the keyboard, so the one that takes its place gets it.
+  function look(phase, percent, message) {
+    const controls = document.activeElement.closest(".job-controls");
+    const button = controls?.querySelector(phase === "working" ? ".job-cancel" : ".job-run");
+    const moved = button && button !== document.activeElement && new MutationObserver(() => {
+      moved.disconnect();
+      button.focus({ preventScroll: true });
+    });
+    if (moved) moved.observe(controls, { attributeFilter: ["class"] });
+    return [`job-controls ${phase}`, percent, message || ""];
+  }
 
   window.dash_clientside = Object.assign({}, window.dash_clientside);
   window.dash_clientside.jobs = {
@@ -22,10 +33,21 @@
     },
   };
 
+  function jobOf(body) {
+    const id = body && JSON.parse(body).outputs;
+    return (Array.isArray(id) ? id[0] : id)?.id?.job;
+  }
+
+  // Dash goes on asking about a job whose panel has left the page. The server is told, and lets other jobs go first.
+  const plainFetch = window.fetch.bind(window);
+  window.fetch = (address, options) => {
+    const job = String(address).includes("cacheKey=") && jobOf(options?.body);
+    return plainFetch(job && !document.querySelector(`[data-job="${job}"]`) ? `${address}&away=1` : address, options);
+  };
+
   // Dash gives up a job without a word when one of its requests fails.
   window.addEventListener("headwater:unanswered", ({ detail: body }) => {
-    const id = body && JSON.parse(body).outputs;
-    const job = (Array.isArray(id) ? id[0] : id)?.id?.job;
+    const job = jobOf(body);
     if (job) window.dash_clientside.set_props({ job, part: "status" }, { data: { state: "lost" } });
   });
 })();

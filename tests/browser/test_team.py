@@ -41,6 +41,9 @@ def test_a_job_shows_progress_is_cancelled_fails_is_rerun_and_then_comes_from_th
     member.open("/errands")
     member.click("Run")
     expect(member.results.get_by_role("status")).to_have_text("Half way 50%")
+    with member.page.expect_request(lambda request: "away=1" in request.url):
+        member.go("file")
+    member.go("asked")
     expect(member.results.get_by_role("progressbar")).to_have_attribute("aria-valuenow", "50")
     member.click("Cancel")
     expect(member.results).to_contain_text("Cancelled")

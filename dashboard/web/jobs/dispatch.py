@@ -47,12 +47,12 @@ def submit(key: str, work: Work) -> str:
     return ticket
 
 
-def status(key: str, ticket: str) -> Status:
-    """How the job stands. Asking keeps it alive."""
+def status(key: str, ticket: str, away: bool = False) -> Status:
+    """How the job stands. Asking keeps it alive. `away` says that the user is on another page by now."""
     results = shared_cache()
     try:
         # The ledger is read first: a result is stored before its run is closed, so one of the two is always seen.
-        sighting = Ledger(results.backend).look(key, ticket)
+        sighting = Ledger(results.backend).look(key, ticket, away)
         if sighting is None or sighting.run.state == "failed":
             if results.has(key):
                 return Status("done")

@@ -2,6 +2,8 @@
 
 Nothing here relies on a process tidying up. A supervisor and each waiting page keep signing in, and whoever next
 opens the ledger draws the conclusion when one has stopped.
+
+A run goes on after its user has moved to another page, but makes way for any run that someone is looking at.
 """
 
 import secrets
@@ -23,6 +25,10 @@ TAB_CLOSED_S = 90.0
 # A page that is redrawn leaves its job and joins it again.
 REJOIN_S = 1.0
 POLLING_S = 3.0
+# On a busy server, a page that is still open may be silent for this long.
+SLOW_POLL_S = 10.0
+# A free supervisor takes a run sooner than this.
+MAKE_WAY_S = 1.5
 OFFER_AGAIN_S = 5.0
 NO_WORKER_S = 15.0
 
@@ -42,6 +48,13 @@ class Run(BaseModel):
     wanted_until: float = 0.0
     # When each waiting page, known by its ticket, last asked.
     watchers: dict[str, float] = {}
+    # The tickets of those whose user has moved on to another page.
+    away: list[str] = []
+    # When another run was last stopped to make way for this one.
+    way_made_at: float = 0.0
+
+    def is_awaited(self, now: float) -> bool:
+        return any(now - at < SLOW_POLL_S for ticket, at in self.watchers.items() if ticket not in self.away)
 
 
 _RUNS = TypeAdapter(dict[str, Run])
@@ -78,7 +91,7 @@ class Ledger:
             return sighting
         raise InputError(f"The server already has {MOST_JOBS} jobs to do, which is its limit. Try again in a minute.")
 
-    def look(self, key: str, ticket: str) -> Sighting | None:
+    def look(self, key: str, ticket: str, away: bool = False) -> Sighting | None:
         """How the run stands, or None if it has finished or been lost."""
 
         def change(runs: dict[str, Run], now: float) -> Sighting | None:
@@ -86,6 +99,7 @@ class Ledger:
                 return None
             if ticket in run.watchers:
                 _sign_in(run, ticket, now)
+                run.away = [t for t in run.watchers if (away if t == ticket else t in run.away)]
             if run.state != "queued":
                 return Sighting(run)
             run.message = _place_in_queue(run, runs, now)
@@ -102,8 +116,8 @@ class Ledger:
         def change(runs: dict[str, Run], now: float) -> None:
             if run := runs.get(key):
                 run.watchers = {t: at for t, at in run.watchers.items() if t != ticket and now - at < POLLING_S}
-                if not run.watchers:
-                    run.wanted_until = now + REJOIN_S
+                # Another ticket may be this same tab's from before a reload, so it has to ask again to count.
+                run.wanted_until = now + (SLOW_POLL_S if run.watchers else REJOIN_S)
 
         self._change(change)
 
@@ -111,10 +125,13 @@ class Ledger:
         return self._change(lambda runs, _: key in runs and runs[key].state != "failed" and bool(runs[key].watchers))
 
     def claim(self, key: str, attempt: str) -> bool:
-        """True for exactly one supervisor."""
+        """True for exactly one supervisor, once it is the run's turn."""
 
         def change(runs: dict[str, Run], now: float) -> bool:
             run = _find(runs, key, attempt, "queued")
+            if run and _more_urgent(run, runs, now):
+                _queue_again(run)
+                return False
             if run:
                 run.state, run.heard_at, run.message = "running", now, ""
             return run is not None
@@ -122,12 +139,27 @@ class Ledger:
         return self._change(change)
 
     def report(self, key: str, attempt: str, fraction: float, message: str) -> bool:
-        """Record progress. False means that nobody wants the result any more."""
+        """Record progress. False means stop: nobody wants the result any more, or the run must make way."""
 
         def change(runs: dict[str, Run], now: float) -> bool:
             run = _find(runs, key, attempt, "running")
-            if run:
-                run.fraction, run.message, run.heard_at = fraction, message, now
+            if run is None:
+                return False
+            run.fraction, run.message, run.heard_at = fraction, message, now
+            for other in _more_urgent(run, runs, now):
+                if now - max(other.queued_at, other.way_made_at) > MAKE_WAY_S:
+                    other.way_made_at = now
+                    return False
+            return True
+
+        return self._change(change)
+
+    def put_back(self, key: str, attempt: str) -> bool:
+        """Return a stopped run to the queue. False if it is no longer wanted."""
+
+        def change(runs: dict[str, Run], _: float) -> bool:
+            if run := _find(runs, key, attempt, "running"):
+                _queue_again(run)
             return run is not None
 
         return self._change(change)
@@ -167,6 +199,18 @@ def _find(runs: dict[str, Run], key: str, attempt: str, state: str) -> Run | Non
     return run if run and run.attempt == attempt and run.state == state else None
 
 
+def _more_urgent(run: Run, runs: dict[str, Run], now: float) -> list[Run]:
+    """The queued runs that someone is looking at, if nobody is looking at this one."""
+    if run.is_awaited(now):
+        return []
+    return [other for other in runs.values() if other.state == "queued" and other.is_awaited(now)]
+
+
+def _queue_again(run: Run) -> None:
+    """The next page to ask about it offers it anew."""
+    run.state, run.fraction, run.heard_at = "queued", 0.0, 0.0
+
+
 def _sign_in(run: Run, ticket: str, now: float) -> None:
     # Most polls leave the note as it is, which spares a write and, on Redis, a clash with other writers.
     if now - run.watchers.get(ticket, 0.0) > POLLING_S / 3:
@@ -178,7 +222,8 @@ def _place_in_queue(run: Run, runs: dict[str, Run], now: float) -> str:
     running = sum(other.state == "running" for other in runs.values())
     if not running and now - run.queued_at > NO_WORKER_S:
         return "No worker is taking jobs. Ask whoever runs this server to start one"
-    ahead = sum(other.state == "queued" and other.queued_at < run.queued_at for other in runs.values())
+    queue = (other for other in runs.values() if other.state == "queued" and other.is_awaited(now))
+    ahead = sum(other.queued_at < run.queued_at for other in queue)
     if not running or now - run.queued_at < 1:
         return ""
     return f"Waiting its turn: number {ahead + 1} in the queue"

@@ -14,6 +14,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from dash.background_callback.managers import BaseBackgroundCallbackManager
+from flask import request
 
 from dashboard.errors import InputError
 from dashboard.web.jobs import dispatch
@@ -62,7 +63,8 @@ class JobManager(BaseBackgroundCallbackManager):
         if "error" in handle:
             status = asdict(dispatch.Status("failed", handle["error"]))
         elif "key" in handle:
-            status = asdict(dispatch.status(handle["key"], handle["ticket"]))
+            away = "away" in request.args  # assets/jobs.js adds it.
+            status = asdict(dispatch.status(handle["key"], handle["ticket"], away))
         else:
             _polled.set(None)
             return self.UNDEFINED

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any, Self
 
@@ -50,7 +51,9 @@ def supervise(cache: Cache, key: str, attempt: str) -> None:
     try:
         if not ledger.claim(key, attempt):
             return
-        _compute(cache, key, attempt, lambda fraction, message: ledger.report(key, attempt, fraction, message))
+        finished = _compute(cache, key, attempt, partial(ledger.report, key, attempt))
+        if not finished and ledger.put_back(key, attempt):
+            return
     except InputError as refusal:
         error = str(refusal)
     except Exception:
@@ -65,14 +68,16 @@ def supervise(cache: Cache, key: str, attempt: str) -> None:
         time.sleep(_REPORT_EVERY_S)
 
 
-def _compute(cache: Cache, key: str, attempt: str, report: Callable[[float, str], bool]) -> None:
+def _compute(cache: Cache, key: str, attempt: str, report: Callable[[float, str], bool]) -> bool:
+    """False if the ledger had it stopped."""
     if cache.read(key):  # An identical run finished just as this one was asked for.
-        return
+        return True
     if (order := cache.read(order_key(attempt))) is None:
         raise InputError(ORDER_LOST)
     with _Heartbeat(report) as heartbeat, _child_process(order) as pipe:
         if (result := _await_result(pipe, heartbeat)) is not None:
             cache.write(key, result)
+    return result is not None
 
 
 class _Heartbeat:

@@ -156,6 +156,34 @@ def test_running_and_waiting_jobs_are_bounded(either_runner, tmp_path, monkeypat
     assert waiting.outcome(ticket).state == "done"
 
 
+def test_one_job_that_was_left_makes_way_for_one_that_is_awaited_and_is_done_after_it(either_runner, tmp_path):
+    *left, awaited = (Errand(tmp_path / str(number)) for number in range(supervisor.jobs_at_once() + 1))
+    tickets = {errand: errand.begin() for errand in left}
+    for errand, ticket in tickets.items():
+        dispatch.status(errand.key, ticket, away=True)
+    assert awaited.succeeds_when_retried()
+    assert sum(is_gone(errand.processes[0]) for errand in left) == 1
+    for errand, ticket in tickets.items():
+        errand.end_with("answer")
+        assert errand.outcome(ticket).state == "done"
+
+
+def test_the_queue_serves_first_those_who_are_looking():
+    book = ledger.Ledger(shared_cache().backend)
+    attempts = {key: book.join(key, "ticket").run.attempt for key in ("left", "awaited")}
+    book.look("left", "ticket", away=True)
+    assert [book.claim(key, attempts[key]) for key in ("left", "awaited")] == [False, True]
+    assert book.look("left", "ticket", away=True).offer
+    assert book.claim("left", attempts["left"])
+
+
+def test_cancel_just_after_a_reload_is_not_undone_by_the_page_before_it(errand, monkeypatch):
+    monkeypatch.setattr(ledger, "SLOW_POLL_S", 0)
+    errand.begin()
+    dispatch.cancel(errand.key, errand.ask())
+    wait_for(lambda: is_gone(errand.processes[0]), seconds=ledger.TAB_CLOSED_S / 3)
+
+
 def test_a_job_is_stopped_at_the_time_limit(errand, monkeypatch):
     monkeypatch.setattr(supervisor, "whole_number", lambda name, default: 0.002 if "MINUTES" in name else default)
     assert "stopped at the limit" in errand.outcome(errand.ask()).message
