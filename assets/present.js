@@ -82,7 +82,8 @@
     root.classList.toggle("presenting", on);
     if (on) root.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
-    document.activeElement?.blur();
+    if (on) document.activeElement?.blur();
+    else document.querySelector('[data-deck="present"]')?.focus({ preventScroll: true });
     show();
   }
 

@@ -5,3 +5,8 @@ document.addEventListener("click", (event) => {
   document.getElementById("shared-link").select();
   if (document.execCommand("copy")) button.querySelector(".mantine-Button-label").textContent = "Copied";
 });
+
+// Creating or revoking a link replaces the button that was pressed. The keyboard stays in the dialog.
+document.addEventListener("click", ({ target }) => {
+  target.closest(`button[id*='"sharing"']`)?.closest('[role="dialog"]')?.focus({ focusVisible: false });
+});

@@ -16,9 +16,9 @@ from dashboard.web.view import VIEW, View, address
 _DIALOG = "dialog-sharing"
 
 
-def menu_items(view: View) -> list[Any]:
+def menu_items(*, is_open: bool) -> list[Any]:
     items = [
-        dmc.MenuItem("Read-only link", id=_task("link"), disabled=workspace.is_example(view.study)),
+        dmc.MenuItem("Read-only link", id=_task("link"), disabled=not is_open),
         dmc.MenuItem("Restore a study", id=_task("deleted")),
     ]
     sign_out = dmc.MenuItem("Sign out", href="/logout", refresh=True)
@@ -62,13 +62,15 @@ def do_task(_clicks: list[int | None], data: dict[str, Any], href: str) -> None:
 
 
 def _open(title: str, parts: list[Any]) -> None:
-    set_props(_DIALOG, {"title": title, "children": html.Div(parts, className="sharing"), "opened": True})
+    set_props(_DIALOG, {"title": title, "children": html.Div(parts, className="dialog"), "opened": True})
 
 
 def _link(study_id: str, href: str) -> list[Any]:
+    if workspace.is_example(study_id):
+        return [html.P("An example cannot be shared. Choose Duplicate under Manage, then share your copy.")]
     about = html.P(
         "Anyone with the link can see this study as it stands, switch between its scenarios and download its "
-        "results, with no password. They can change nothing and see no other study."
+        "results, records and slide notes, with no password. They can change nothing and see no other study."
     )
     if (link := workspace.link_of(study_id)) is None:
         return [about, *_cautions(href), dmc.Button("Create a link", id=_task("share", study_id))]
@@ -87,8 +89,8 @@ def _cautions(href: str) -> list[Any]:
         text = "Headwater is serving this computer only. For others to open the link, set a password and start it with "
         return [html.P([text, html.Code("--host 0.0.0.0")], className="caution")]
     texts = []
-    if is_loopback(urlsplit(href).hostname or ""):
-        texts.append("Before you send the link, put this computer's name or network address at its start.")
+    if is_loopback(host := urlsplit(href).hostname or ""):
+        texts.append(f"Before you send the link, replace “{host}” in it with this computer's name or network address.")
     if not site.password:
         texts.append("This site has no password, so whoever can open the link can also open and edit every study.")
     return [html.P(text, className="caution") for text in texts]

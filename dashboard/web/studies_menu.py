@@ -32,7 +32,7 @@ def menu(view: View, *, is_open: bool) -> Any:
         item("Export as a file", "export", possible=is_open),
         item("Delete", "delete", possible=is_open and not workspace.is_example(view.study)),
         dmc.MenuDivider(),
-        *sharing.menu_items(view),
+        *sharing.menu_items(is_open=is_open),
     ]
     target = dmc.MenuTarget(html.Span("Manage"), boxWrapperProps={"component": "button", "className": "manage"})
     return dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end", shadow="md")
@@ -72,7 +72,9 @@ _IMPORT = upload("study", "Choose a study file", _import, f"Its name ends in {SU
 
 def dialogs() -> list[Any]:
     def dialog(key: str, title: str, *parts: Any) -> Any:
-        return dmc.Modal(dmc.Stack(list(parts)), id=key, title=title, closeButtonProps={"aria-label": "Close"})
+        return dmc.Modal(
+            html.Div(parts, className="dialog"), id=key, title=title, closeButtonProps={"aria-label": "Close"}
+        )
 
     focus: dict[str, Any] = {"data-autofocus": True}
     return [
@@ -80,7 +82,8 @@ def dialogs() -> list[Any]:
         dialog(
             "dialog-name",
             "New study",
-            dmc.TextInput(id="study-name", label="Name", **focus),
+            # Without `debounce`, an Enter straight after typing is sent ahead of the last letters.
+            dmc.TextInput(id="study-name", label="Name", debounce=True, **focus),
             dmc.Textarea(id="study-description", label="Description", autosize=True, minRows=2),
             dmc.Button("Save", id="save-name"),
         ),
@@ -89,7 +92,13 @@ def dialogs() -> list[Any]:
             "dialog-delete",
             "Delete this study?",
             html.P(id="delete-text"),
-            dmc.Button("Delete", id="delete", color="red.9"),
+            html.Div(
+                [
+                    dmc.Button("Delete", id="delete", color="red.9"),
+                    dmc.Button("Keep it", id="keep", variant="default", **focus),
+                ],
+                className="buttons",
+            ),
         ),
     ]
 
@@ -103,6 +112,7 @@ def start_task(_clicks: list[int | None], data: dict[str, Any]) -> None:
     if task == "new":
         _ask_name(task, "New study", "", "")
     elif task == "import":
+        set_props("upload-study-message", {"children": ""})
         set_props("dialog-import", {"opened": True})
     else:
         _start_on_study(task, view, workspace.opened(view.study).case)
@@ -117,7 +127,9 @@ def _start_on_study(task: str, view: View, case: Case) -> None:
     elif task == "export":
         signals.download(file_name(name, SUFFIX), export_study(case))
     elif task == "delete":
-        text = f"“{name}” goes, with its records and scenarios. It can be restored for {KEPT_DAYS} days."
+        text = (
+            f"“{name}” can be restored for {KEPT_DAYS} days, with its records and scenarios. Any read-only link ends."
+        )
         set_props("delete-text", {"children": text})
         set_props("dialog-delete", {"opened": True})
 
@@ -160,5 +172,10 @@ def save_name(
 def delete(_click: int, data: dict[str, Any]) -> bool:
     workspace.delete(View.of(data).study)
     signals.go_to("/")
-    signals.notify("The study is deleted.")
+    signals.notify("The study is deleted. “Restore a study” under Manage brings it back.")
     return False
+
+
+@callback(Input("keep", "n_clicks"), prevent_initial_call=True)
+def keep(_click: int) -> None:
+    set_props("dialog-delete", {"opened": False})

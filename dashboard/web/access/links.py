@@ -7,7 +7,7 @@ from dashboard.study.store import open_store
 # No study's id has a full stop in it.
 _PREFIX = "shared."
 
-LINK_ENDED = "This link has been revoked, or is incomplete. Ask the person who sent it for a new one."
+LINK_ENDED = "The link has been revoked, or is incomplete. Ask the person who sent it for a new one."
 
 
 def link_id(token: str) -> str:

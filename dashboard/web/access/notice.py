@@ -2,6 +2,8 @@
 
 from flask import Response, render_template_string
 
+from dashboard.paths import ASSETS
+
 # It stands alone, since the application's scripts and styles are behind the login.
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -11,18 +13,20 @@ _PAGE = """<!doctype html>
 <link rel="icon" href="data:,">
 <style>
   :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif; }
-  body { margin: 0; min-height: 100vh; display: grid; place-items: center; background: light-dark(#f4f6f8, #1a1b1e); }
+  body { margin: 0; min-height: 100vh; display: grid; place-items: center; background: light-dark(#f4f6f8, #14191e); }
   main { box-sizing: border-box; width: min(24rem, 92vw); padding: 2rem; border-radius: 12px;
-         background: light-dark(#fff, #25262b); border: 1px solid light-dark(#dee2e6, #424242); }
-  header { font-weight: 700; color: light-dark(#0b5f94, #74c0fc); }
-  h1 { margin: .25rem 0 1rem; font-size: 1.5rem; }
+         background: light-dark(#fff, #1e252c); border: 1px solid light-dark(#d9dfe5, #36414c); }
+  header { display: flex; gap: 8px; align-items: center; font-weight: 700; }
+  header svg { display: block; width: 30px; height: 30px; }
+  a { color: light-dark(#14669f, #7db9e8); }
+  h1 { margin: 1rem 0 1rem; font-size: 1.5rem; }
   input, button { box-sizing: border-box; width: 100%; padding: .6rem; font: inherit; border-radius: 6px; }
-  input { margin: .25rem 0 1rem; border: 1px solid #868e96; }
-  button { border: 0; background: #0b5f94; color: #fff; font-weight: 600; cursor: pointer; }
+  input { margin: .25rem 0 1rem; border: 1px solid #868e96; background: none; }
+  button { border: 0; background: #14669f; color: #fff; font-weight: 600; cursor: pointer; }
   [role=alert] { color: light-dark(#b02525, #ffa8a8); }
 </style>
 <main>
-  <header>Headwater</header>
+  <header><span aria-hidden="true">{{ logo|safe }}</span>Headwater</header>
   <h1>{{ title }}</h1>
   {% if message %}<p {% if form == "login" %}role="alert"{% endif %}>{{ message }}</p>{% endif %}
   {% if form == "login" %}
@@ -33,10 +37,12 @@ _PAGE = """<!doctype html>
   </form>
   {% elif form == "logout" %}
   <form method="post"><button>Sign out</button></form>
+  <p><a href="/">Stay signed in</a></p>
   {% endif %}
 </main>
 </html>"""
 
 
 def notice(title: str, message: str = "", status: int = 200, form: str = "") -> Response:
-    return Response(render_template_string(_PAGE, title=title, message=message, form=form), status)
+    logo = (ASSETS / "logo.svg").read_text("utf-8")
+    return Response(render_template_string(_PAGE, title=title, message=message, form=form, logo=logo), status)

@@ -16,7 +16,7 @@ from dashboard.web.view import View
 _CONTENTS = {
     ".pdf": "To attach to a feasibility study: a one-page summary, every result with its method and source, every "
     "warning, and all inputs. The study file travels inside it.",
-    ".pptx": "The slides as you have arranged them, with your notes. Titles, tables and most charts can be edited.",
+    ".pptx": "The slides in their order, with the speaker's notes. Titles, tables and most charts can be edited.",
     ".xlsx": "A sheet of inputs and a sheet for every table, with unrounded numbers and real dates.",
     ".html": "The whole report in one file, with charts to zoom and hover over. It opens without a connection.",
 }

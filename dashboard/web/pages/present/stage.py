@@ -117,7 +117,7 @@ def _stage(case: Case, view: View) -> list[Component]:
     parts = [
         dcc.Store(id=_DECK, data=_deck_data(case) | {"editable": editable}),
         *(dcc.Store(id=name) for name in (_OTHER_DECK, "deck-scenario", "deck-loaded")),
-        html.Div([html.Div(id="deck-slide"), html.Div(id="deck-notes"), _bar(case)], id="deck-stage"),
+        html.Div([html.Div(id="deck-slide"), html.Div(id="deck-notes", tabIndex=0), _bar(case)], id="deck-stage"),
         html.P(keys + " Drag a slide below to move it." * editable, className="help"),
         html.Div(id="deck-strip"),
         *([_unused_slides(case)] if editable else []),

@@ -67,7 +67,7 @@ def adding() -> Fields:
         )
         for key, entry in scenarios.READY_MADE.items()
     ]
-    name = dmc.TextInput(id=_NEW_NAME, label="Name of a new scenario", value="")
+    name = dmc.TextInput(id=_NEW_NAME, label="Name of a new scenario", value="", debounce=True)
     return Fields(
         "Add a scenario", [name, dmc.Button("Create", id=_CREATE), html.P("Or ready-made:", className="help"), *ready]
     )
