@@ -48,12 +48,17 @@ def follow_address(href: str | None, _reload: str | None, shown: dict[str, Any] 
     path, query = parts.path.rstrip("/") or "/", dict(parse_qsl(parts.query))
     page = all_pages().get(path)
     study = query.get("study") or (page.example if page else View.study)
-    view = View(path, query.get("tab"), study, query.get("scenario"), "study" in query, new_id())
-    if shown and ctx.triggered_id != signals.RELOAD and View.of(shown).href() == view.href():
+    view = View(
+        path, query.get("tab"), study, query.get("scenario"), "study" in query, new_id(), item=query.get("item")
+    )
+    frame, before = {"controls": True, "stamp": view.editor}, View.of(shown)
+    if not shown or ctx.triggered_id == signals.RELOAD or replace(before, item=view.item).href() != view.href():
+        # Dash loses track of a control that moves from `above` to `inputs` within one answer.
+        set_props("above", {"children": []})
+    elif before.item == view.item:
         return no_update, no_update  # The address has only caught up with an edit that copied an example.
-    frame = {"controls": True, "stamp": view.editor}
-    # Dash loses track of a control that moves from `above` to `inputs` within one answer.
-    set_props("above", {"children": []})
+    else:
+        view = replace(view, editor=before.editor)  # The same visit, so the item's chooser keeps the keyboard.
     try:
         stored = workspace.opened(study)
     except InputError:
@@ -88,7 +93,7 @@ def _gathered(blocks: Callable[[], Iterable[Component]], view: View) -> list[Com
         for block in blocks():
             drawn.append(block)
     except InputError as error:
-        drawn.append(problem(error))
+        drawn.append(problem(error, view))
     except Exception:
         log.exception("Drawing %s failed", view.path)
         drawn.append(problem(InputError(UNEXPECTED)))

@@ -37,6 +37,7 @@ class Tab:
     results: Results
     inputs: Controls | None = None
     above: Controls | None = None
+    read_only_label: str = ""
 
 
 @dataclass(frozen=True)

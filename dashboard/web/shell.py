@@ -34,6 +34,8 @@ _THEME = {
     },
     "fontFamily": FONTS,
     "defaultRadius": "md",
+    # A screen reader would find the placeholder among the menu's items.
+    "components": {"Menu": {"defaultProps": {"withInitialFocusPlaceholder": False}}},
 }
 
 
@@ -78,7 +80,8 @@ def heading(page: Page, view: View, study: Study) -> list[Component]:
     badges += [f"Scenario: {study.scenario(view.scenario).name}"] if view.scenario else []
     title = html.H1([page.title, html.Bdi(study.name), *(html.Bdi(text, className="badge") for text in badges)])
     current = page.tab(view.tab)
-    tabs = [_link(tab.label, view.href(tab=tab.key), tab is current) for tab in page.tabs]
+    names = {tab.key: tab.label if editable else tab.read_only_label or tab.label for tab in page.tabs}
+    tabs = [_link(name, view.href(tab=key), key == current.key) for key, name in names.items()]
     label: dict[str, Any] = {"aria-label": f"Parts of {page.title}"}
     return [
         title,

@@ -13,6 +13,7 @@ class View:
     """`study` is an example's key or a stored study's id; `chosen` is false if the address names none.
 
     `editor` names this visit to the page, which began at revision `seen` and has come to `revision`.
+    `item` is what the tab shows of several, such as a storm; choosing it is no edit.
     """
 
     path: str = "/"
@@ -23,6 +24,7 @@ class View:
     editor: str = ""
     seen: int = 0
     revision: int = 0
+    item: str | None = None
 
     @classmethod
     def of(cls, data: dict[str, Any] | None) -> Self:
@@ -31,9 +33,14 @@ class View:
     def href(self, path: str | None = None, tab: str | None = None) -> str:
         """The address of a page and tab in the same study and scenario; by default, of this very view."""
         study = self.study if self.chosen or self.scenario else None
-        return address(path or self.path, study, self.scenario, tab if path or tab else self.tab)
+        if path or tab:
+            return address(path or self.path, study, self.scenario, tab)
+        return address(self.path, study, self.scenario, self.tab, self.item)
 
 
-def address(path: str, study: str | None = None, scenario: str | None = None, tab: str | None = None) -> str:
-    query = urlencode({name: v for name, v in {"study": study, "scenario": scenario, "tab": tab}.items() if v})
+def address(
+    path: str, study: str | None = None, scenario: str | None = None, tab: str | None = None, item: str | None = None
+) -> str:
+    parts = {"study": study, "scenario": scenario, "tab": tab, "item": item}
+    query = urlencode({name: value for name, value in parts.items() if value})
     return f"{path}?{query}" if query else path

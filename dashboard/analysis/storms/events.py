@@ -228,5 +228,5 @@ def find_events(case: Case) -> Events:
 
 def other_events(case: Case) -> Events:
     if not (rows := case.settings.storms.other_table):
-        raise MissingInput("Enter or upload the storms of a second catchment to compare the two.")
+        raise MissingInput("There is no second catchment to compare. Enter or upload its storms.")
     return table_events(rows)

@@ -151,7 +151,9 @@ def forecast_section(case: Case) -> Section:
 
 def warning_rain_section(case: Case) -> Section:
     if not (levels := warning_levels(case)):
-        raise MissingInput("Add warning levels to see the rain over 1 to 24 hours that would reach each.")
+        raise MissingInput(
+            "There are no warning levels. Add some to see the rain over 1 to 24 hours that reaches each."
+        )
     basin, moisture = basin_of(case), expected_ground(case)[0]
     rains, ground = warning_rain_mm(basin, levels), MOISTURES.index(moisture)
     series, columns = [], [Column("Duration", list(DURATIONS_H), "h")]

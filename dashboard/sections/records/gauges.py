@@ -27,7 +27,9 @@ def gauges(case: Case) -> Section:
     refs = case.refs("rain")
     combined = record_of(case, "rain") if len(refs) > 1 else None
     if combined is None:
-        raise MissingInput("To combine rain gauges, load a second one under Records and choose “Add as another gauge”.")
+        raise MissingInput(
+            "There is no second rain gauge to combine. Load one under Records with “Add as another gauge”."
+        )
     own = [corrected(case, ref) for ref in refs]
     shares = np.array([ref.weight for ref in refs]) / sum(ref.weight for ref in refs)
     present = ~np.isnan([record.values for record in aligned([r for r, w in zip(own, shares, strict=True) if w > 0])])

@@ -75,7 +75,7 @@ def starting_section(case: Case) -> Section:
     return Section(
         "storage.start",
         "Will the reservoir fill and meet its demand?",
-        f"Enter the {' and the '.join(lacking)} to find out, or begin with a trial.",
+        f"That depends on the {' and the '.join(lacking)}, which the study lacks. Enter figures or take a trial.",
         actions=[Action(f"Try {label} {MCM}", {f"storage.{name}_mcm": value for name, value in lacking.items()})],
     )
 

@@ -76,7 +76,7 @@ class Storms(Group):
     )
     left_out: tuple[str, ...] = setting((), "Storms ticked off", max_length=5000)
     moved: tuple[MovedEnds, ...] = setting((), "Moved ends of base flow", max_length=1000)
-    shown: str = setting("", "Storm shown", max_length=60)
+    shown: str = setting("", "Storm in the report", max_length=60)
     check_from: str = setting(
         "", "Hold back storms from", help="A date, such as 1988-01-01. Later storms test the fit.", max_length=30
     )

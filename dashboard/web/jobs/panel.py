@@ -19,6 +19,7 @@ from dashboard.web.jobs import dispatch
 from dashboard.web.jobs.manager import JobManager, Order
 from dashboard.web.render.sections import render
 from dashboard.web.view import VIEW, View
+from dashboard.web.wording import worded_for
 
 _POLL_MS = 300
 _GONE = "The study changed while this was running, or its result is no longer kept."
@@ -130,7 +131,7 @@ def show(outcome: dict[str, Any] | None, request: dict[str, Any], view: dict[str
         if (result := finished_job(*_asked(request, view))) is None:
             raise InputError(_GONE)
     except InputError as error:
-        shown |= {"phase": "failed", "message": str(error)}
+        shown |= {"phase": "failed", "message": worded_for(View.of(view), str(error))}
     else:
         shown["phase"] = _phase_after(result)
         set_props(f"job-{request['stamp']}", {"children": _sections(result, View.of(view))})

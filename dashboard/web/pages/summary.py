@@ -9,10 +9,12 @@ from dash.development.base_component import Component
 from dashboard.sections.story.answers import Answer, quick_answers
 from dashboard.sections.story.deck import invented_inputs
 from dashboard.study.case import Case
+from dashboard.web import workspace
 from dashboard.web.page import Page, Tab
 from dashboard.web.render.sections import key_figure, render_chart
 from dashboard.web.studies_menu import studies_list
 from dashboard.web.view import View
+from dashboard.web.wording import worded_for
 
 
 def _warnings(texts: Sequence[str]) -> Component:
@@ -27,10 +29,11 @@ def _answer(answer: Answer, view: View) -> Component:
     parts = [
         html.H2(question.text),
         *([key_figure(answer.figure)] if answer.figure else []),
-        html.P(answer.sentence),
-        *([_warnings(answer.warnings)] if answer.warnings else []),
-        html.Footer(dcc.Link(f"{link} →", href=view.href(question.route))),
+        html.P(worded_for(view, answer.sentence)),
+        *([_warnings([worded_for(view, text) for text in answer.warnings])] if answer.warnings else []),
     ]
+    if answer.figure or not workspace.is_read_only(view):
+        parts += [html.Footer(dcc.Link(f"{link} →", href=view.href(question.route)))]
     marker: dict[str, Any] = {"data-answer": question.topic}
     return html.Section(parts, className="answer" if answer.figure else "answer open", **marker)
 

@@ -15,14 +15,14 @@ from dashboard.web.view import View
 def independent(*parts: Callable[[Case], Section]) -> Results:
     """Each section, or in its place the reason why it cannot be had. A reason is given once."""
 
-    def results(case: Case, _view: View) -> Iterator[Section | Component]:
+    def results(case: Case, view: View) -> Iterator[Section | Component]:
         said = set()
         for part in parts:
             try:
                 yield part(case)
             except InputError as error:
                 if str(error) not in said:
-                    yield problem(error)
+                    yield problem(error, view)
                 said.add(str(error))
 
     return results

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from dash import dcc, html
@@ -17,16 +18,17 @@ from dashboard.web import workspace
 from dashboard.web.render.actions import action_button
 from dashboard.web.render.tables import render_table
 from dashboard.web.view import View
+from dashboard.web.wording import worded_for
 
 
 def render(section: Section, view: View) -> Component:
-    warnings = list(dict.fromkeys(note for note in section.notes if note.level == "warning"))
-    remarks = list(dict.fromkeys(note for note in section.notes if note.level == "info"))
+    notes = dict.fromkeys(replace(note, text=worded_for(view, note.text)) for note in section.notes)
+    warnings, remarks = ([note for note in notes if note.level == level] for level in ("warning", "info"))
     offered = () if workspace.is_read_only(view) else section.actions
     actions = [action_button(action, f"{section.key}-{index}") for index, action in enumerate(offered)]
     parts = [
         html.H2(section.title),
-        section.headline and html.P(section.headline, className="headline"),
+        section.headline and html.P(worded_for(view, section.headline), className="headline"),
         section.figures and _figures(section.figures),
         warnings and notes_list(warnings),
         actions and html.Div(actions, className="buttons"),
@@ -44,7 +46,7 @@ def _figures(figures: Sequence[KeyFigure]) -> Component:
 
 
 def key_figure(figure: KeyFigure) -> Component:
-    unit = [" ", html.Span(figure.unit)] if figure.unit and figure.value is not None else []
+    unit: list[str | Component] = [" ", html.Span(figure.unit)] if figure.unit and figure.value is not None else []
     parts = [
         html.Span(figure.label, className="label"),
         html.Span([html.Strong(figure.text), *unit], className="value words" if len(figure.text) > 12 else "value"),
@@ -87,8 +89,9 @@ def _methods(methods: Sequence[Method]) -> Component:
     return html.Details([html.Summary("Method and sources"), *parts], className="methods")
 
 
-def problem(error: InputError) -> Component:
-    """What stands in the place of results that cannot be had."""
+def problem(error: InputError, view: View | None = None) -> Component:
+    """What stands in the place of results that cannot be had. Give the `view` if the cure is an edit of the study."""
+    text = worded_for(view, str(error)) if view else str(error)
     if isinstance(error, MissingInput):
-        return html.P(str(error), className="problem missing", role="status")
-    return html.P(str(error), className="problem", role="alert")
+        return html.P(text, className="problem missing", role="status")
+    return html.P(text, className="problem", role="alert")

@@ -19,7 +19,7 @@ def _assessment(case: Case, _view: View) -> Iterator[Section]:
             "the catchment's area": catchment.area_km2,
             "its curve number": catchment.curve_number or catchment.land_cover,
         }
-        raise MissingInput(f"The inflow appears once you give: {'; '.join(n for n, has in needs.items() if not has)}.")
+        raise MissingInput(f"The inflow still needs: {'; '.join(n for n, has in needs.items() if not has)}.")
     yield inflow.answer(case)
     yield inflow.patterns(case)
     yield inflow.return_periods(case)

@@ -9,6 +9,7 @@ from dashboard.errors import MissingInput
 from dashboard.sections import gauge
 from dashboard.sections.model import Section
 from dashboard.study.case import Case
+from dashboard.web import workspace
 from dashboard.web.jobs.panel import job_panel
 from dashboard.web.page import Fields, Tab
 from dashboard.web.pages.inflow.formulas_tab import CLIMATE
@@ -32,7 +33,7 @@ def _without_gauge(view: View) -> Component:
             "Two years of daily or monthly flow are enough to score the study's method, calibrate the curve number "
             "and the GR2M water balance, and extend the gauge over the whole rain record."
         ),
-        html.Ul([html.Li(link) for link in links]),
+        html.Ul([html.Li(link) for link in (links[-1:] if workspace.is_read_only(view) else links)]),
     ]
     return html.Section(parts, className="section")
 
@@ -44,7 +45,7 @@ def _results(case: Case, view: View) -> Iterator[Section | Component]:
     try:
         yield gauge.check_section(case)
     except MissingInput as lack:
-        yield problem(lack)
+        yield problem(lack, view)
     if case.refs("rain"):
         yield job_panel(gauge.CALIBRATION, view, case, auto=True)
     yield from gauge.further_sections(case)

@@ -51,7 +51,7 @@ PAGE = Page(
     50,
     [
         Tab(roster.COMPARE_TAB, "Compare", _comparison, _comparison_inputs),
-        Tab(roster.EDIT_TAB, "Edit", editor.effects, _editor_inputs, editor.form),
+        Tab(roster.EDIT_TAB, "Edit", editor.effects, _editor_inputs, editor.form, read_only_label="Changes"),
         Tab("sensitivity", "Sensitivity", independent(tornado_section, stress_section), _sensitivity_inputs),
     ],
 )

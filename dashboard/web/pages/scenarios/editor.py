@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, html
+from dash import Input, Output, State, callback, dcc, html
 from dash.development.base_component import Component
 
 from dashboard.errors import InputError, MissingInput
@@ -89,25 +90,39 @@ def _picker(shown: Collection[str]) -> Component:
 
 
 def effects(case: Case, view: View) -> Iterator[Section | Component]:
+    if not case.scenario_id and workspace.is_read_only(view):
+        yield from _every_change(case, view)
+        return
     if not case.scenario_id:
         raise MissingInput(
             "A scenario is the baseline plus its changes, and follows every later edit of the baseline. "
             + ("Choose one to edit, or add one." if case.study.scenarios else "Add one to begin.")
         )
-    changes = case.study.scenario(case.scenario_id).changes
-    if changes and not workspace.is_read_only(view):
-        rows = [_change(case, path) for path in SPECS if path in changes]
-        yield html.Section(
-            [html.H2("Changes from the baseline"), html.Ul(rows, className="changes")], className="section"
-        )
+    if case.study.scenario(case.scenario_id).changes:
+        yield _changes("Changes from the baseline", case, view)
     yield effect_section(case)
 
 
-def _change(case: Case, path: str) -> Component:
+def _every_change(case: Case, view: View) -> Iterator[Component]:
+    if not case.study.scenarios:
+        raise MissingInput("The study has no scenarios.")
+    for scenario in case.study.scenarios:
+        link = dcc.Link(scenario.name, href=replace(view, scenario=scenario.id).href())
+        yield _changes(link, case.in_scenario(scenario.id), view)
+
+
+def _changes(title: str | Component, case: Case, view: View) -> Component:
+    changes = case.study.scenario(case.scenario_id or "").changes
+    rows = [_change(case, path, view) for path in SPECS if path in changes] or [html.Li("The same as the baseline.")]
+    return html.Section([html.H2(title), html.Ul(rows, className="changes")], className="section")
+
+
+def _change(case: Case, path: str, view: View) -> Component:
     title, now, before = title_of(path), value_text(case.settings, path), value_text(case.study.settings, path)
     label: dict[str, Any] = {"aria-label": f"Reset {title}"}
     reset = task_button("Reset", "reset", path, variant="subtle", size="compact-sm", **label)
-    return html.Li([html.Span([f"{title}: ", html.Strong(now), f" (baseline: {before})"]), reset])
+    text = html.Span([f"{title}: ", html.Strong(now), f" (baseline: {before})"])
+    return html.Li(text if workspace.is_read_only(view) else [text, reset])
 
 
 @callback(Output(_PICKED, "children"), Input(_PICKER, "value"), State(VIEW, "data"), prevent_initial_call=True)

@@ -1,6 +1,7 @@
 """What the catchment really does."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -9,12 +10,12 @@ from dashboard.analysis.storms.events import find_events
 from dashboard.sections.model import Section
 from dashboard.sections.storms.catchments import catchments_section
 from dashboard.sections.storms.fit import fit_section
-from dashboard.sections.storms.hydrographs import errors_section, storm_section, unit_hydrograph_section
+from dashboard.sections.storms.hydrographs import errors_section, unit_hydrograph_section
 from dashboard.sections.storms.losses import losses_section
 from dashboard.study.case import Case
 from dashboard.web import workspace
 from dashboard.web.page import Page, Tab
-from dashboard.web.pages.storms import controls
+from dashboard.web.pages.storms import controls, picking
 from dashboard.web.render.parts import independent
 from dashboard.web.view import View, address
 
@@ -23,10 +24,12 @@ _SYNTHETIC = "synthetic-storms"
 
 def _hydrographs(case: Case, view: View) -> Iterator[Section | Component]:
     if find_events(case).series is not None:
-        yield from independent(storm_section, errors_section, unit_hydrograph_section)(case, view)
+        yield from independent(partial(picking.viewed_storm, view=view), errors_section, unit_hydrograph_section)(
+            case, view
+        )
         return
     yield from independent(errors_section)(case, view)
-    if _SYNTHETIC in workspace.examples():
+    if not workspace.is_read_only(view):
         href = address("/storms", _SYNTHETIC, tab="hydrographs")
         yield html.P(dcc.Link("See the hydrograph tools on a synthetic series", href=href, className="link"))
 
@@ -37,7 +40,7 @@ PAGE = Page(
     70,
     [
         Tab("losses", "Losses", independent(losses_section, fit_section), controls.losses, controls.storm_table),
-        Tab("hydrographs", "Hydrographs", _hydrographs, controls.hydrographs),
+        Tab("hydrographs", "Hydrographs", _hydrographs, controls.hydrographs, controls.storm_chooser),
         Tab("catchments", "Two catchments", independent(catchments_section), controls.catchments, controls.other_table),
     ],
     example="penteli",

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from dash.development.base_component import Component
+
 from dashboard.analysis.storms.loading import StormFile
 from dashboard.errors import InputError
 from dashboard.readers.account import ReadOptions
@@ -77,9 +79,14 @@ def storm_table(case: Case, _view: View) -> Iterator[Fields]:
         yield Fields("Edit the storms", _in("table"), folded=bool(case.settings.storms.table))
 
 
-def hydrographs(case: Case, _view: View) -> Iterator[Fields]:
+def storm_chooser(case: Case, view: View) -> Iterator[Component]:
     with suppress(InputError):
-        yield from picking.one_storm(case)
+        yield picking.chooser(case, view)
+
+
+def hydrographs(case: Case, view: View) -> Iterator[Fields]:
+    with suppress(InputError):
+        yield from picking.one_storm(case, view)
     yield Fields("Storms", [_UPLOAD, *_in("check_from") * (case.settings.storms.source == "series")])
 
 

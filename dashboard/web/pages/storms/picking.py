@@ -1,19 +1,21 @@
 """Choosing a storm, ticking storms off, and moving the ends of one's base flow."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, ctx, no_update
+from dash import Input, Output, State, callback, ctx, html, no_update
 from dash.development.base_component import Component
 
 from dashboard.analysis.storms.calibration import storm_of
 from dashboard.analysis.storms.events import Event, find_events
 from dashboard.errors import InputError
-from dashboard.sections.storms.hydrographs import shown_event
+from dashboard.sections.model import Action, Section
+from dashboard.sections.storms.hydrographs import shown_event, storm_section
 from dashboard.study.case import Case
 from dashboard.study.settings import Changes
-from dashboard.web import editing, workspace
+from dashboard.web import editing, signals, workspace
 from dashboard.web.page import Fields
 from dashboard.web.view import VIEW, View
 
@@ -54,11 +56,20 @@ def tick_off(names: list[str] | None, view: dict[str, Any]) -> None:
     editing.change(View.of(view), {"storms.left_out": names or []}, redraw=False)
 
 
-def one_storm(case: Case) -> Iterator[Fields]:
-    event, events = shown_event(case), find_events(case)
-    assert events.series is not None
-    span, options = storm_of(event).span, [_option(each) for each in events.found]
-    start, end = ((at - span.origin) * events.series.step_h for at in (span.start, span.end))
+def _viewed(case: Case, view: View) -> Case:
+    """The address names the storm on the page, so that anyone can look through them. The study names the report's."""
+    is_found = any(event.name == view.item for event in find_events(case).found)
+    return case.trying({"storms.shown": view.item}) if is_found else case
+
+
+def viewed_storm(case: Case, view: View) -> Section:
+    name, section = shown_event(_viewed(case, view)).name, storm_section(_viewed(case, view))
+    keep = Action("Show this storm in the report", {"storms.shown": name})
+    return section if name == shown_event(case).name else replace(section, actions=[keep])
+
+
+def chooser(case: Case, view: View) -> Component:
+    event, options = shown_event(_viewed(case, view)), [_option(each) for each in find_events(case).found]
     shown = dmc.Select(
         id=_SHOWN,
         label="Storm shown",
@@ -68,8 +79,16 @@ def one_storm(case: Case) -> Iterator[Fields]:
         limit=_LISTED,
         allowDeselect=False,
     )
+    return html.Div(html.Div(shown, className="fields"), className="group")
+
+
+def one_storm(case: Case, view: View) -> Iterator[Fields]:
+    event, events = shown_event(_viewed(case, view)), find_events(case)
+    assert events.series is not None
+    span = storm_of(event).span
+    start, end = ((at - span.origin) * events.series.step_h for at in (span.start, span.end))
     used = dmc.Switch(id=_USED, label="Use this storm", checked=event.name not in case.settings.storms.left_out)
-    yield Fields("One storm", [shown, used])
+    yield Fields(f"The storm of {event.name}", [used])
     hours: dict[str, Any] = {
         "debounce": True,
         "hideControls": True,
@@ -100,15 +119,26 @@ def one_storm(case: Case) -> Iterator[Fields]:
 
 
 @callback(Input(_SHOWN, "value"), State(VIEW, "data"), prevent_initial_call=True)
-def show(name: str | None, view: dict[str, Any]) -> None:
-    editing.change(View.of(view), {"storms.shown": name or ""})
+def show(name: str | None, data: dict[str, Any]) -> None:
+    view = View.of(data)
+    if name and name != shown_event(_viewed(workspace.case_of(view), view)).name:
+        signals.go_to(replace(view, item=name).href())
+
+
+def _change_storm(view: View, name: str, changes: Changes) -> None:
+    """The page stays on this storm, even if the change makes another the largest."""
+    editing.commit(
+        view,
+        lambda study: study.edited(changes, view.scenario),
+        then_open=lambda after: replace(after, item=name).href(),
+    )
 
 
 @callback(Input(_USED, "checked"), State(_SHOWN, "value"), State(VIEW, "data"), prevent_initial_call=True)
 def use(used: bool, name: str, data: dict[str, Any]) -> None:
     view = View.of(data)
     others = [each for each in workspace.case_of(view).settings.storms.left_out if each != name]
-    editing.change(view, {"storms.shown": name, "storms.left_out": others + [name] * (not used)})
+    _change_storm(view, name, {"storms.left_out": others + [name] * (not used)})
 
 
 @callback(
@@ -130,10 +160,10 @@ def move_ends(start: Any, end: Any, _reset: int, name: str, data: dict[str, Any]
     if source != _RESET:
         field, value = ("start_h", start) if source == _START else ("end_h", end)
         rows[name] = own | {field: None if value == "" else value}
-    changes: Changes = {"storms.shown": name, "storms.moved": list(rows.values())}
+    changes: Changes = {"storms.moved": list(rows.values())}
     try:
         find_events(case.trying(changes))
-        editing.change(view, changes)
+        _change_storm(view, name, changes)
     except InputError as error:
         return (str(error), no_update) if source == _START else (no_update, str(error))
     return None, None
