@@ -131,6 +131,13 @@ def test_planted_fault_is_flagged(kind, first, new):
     assert flag.first <= first + len(new) - 1 <= flag.last
 
 
+def test_a_fall_to_zero_is_doubted_in_a_river_but_not_in_direct_runoff():
+    values = np.linspace(1, 9, 40)
+    values[35] = 0
+    flow = record(values, kind="flow", unit="m3/s")
+    assert [[flag.kind for flag in find_flags(flow, role)] for role in ("flow", "runoff")] == [["Run of zeros"], []]
+
+
 def test_gauge_not_read_on_sundays_is_flagged():
     values = rain()
     values[6::7] = 0  # 1 January 2001 was a Monday.

@@ -9,6 +9,7 @@ from dashboard.analysis.records import step_seconds
 from dashboard.hydrology.arrays import BoolArray, FloatArray
 from dashboard.hydrology.water_years import month_of
 from dashboard.readers.record import Record
+from dashboard.study.document import Role
 
 MOST_OF_A_KIND = 200
 _MOST_RAIN_MM = {"minute": 100, "hour": 200, "day": 500, "month": 3000, "year": 12_000}
@@ -138,10 +139,14 @@ CHECKS: dict[str, Callable[[Record], Found]] = {
 }
 
 
-def find_flags(record: Record) -> list[Flag]:
-    """The first `MOST_OF_A_KIND` of each check, by check and then by time."""
+def find_flags(record: Record, role: Role | None = None) -> list[Flag]:
+    """The first `MOST_OF_A_KIND` of each check, by check and then by time.
+
+    Direct runoff has no base flow, so it may well end at zero after a storm.
+    """
     return [
         Flag(kind, *found)
         for kind, check in CHECKS.items()
+        if (check, role) != (_zeros, "runoff")
         for _, found in zip(range(MOST_OF_A_KIND), check(record), strict=False)
     ]

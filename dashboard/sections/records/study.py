@@ -64,7 +64,7 @@ def record_sections(case: Case, ref: RecordRef) -> list[Section]:
     dry = _dry_months(case, ref, record)
     section = quality(
         record,
-        find_flags(record),
+        find_flags(record, ref.role),
         _completeness(case, ref, record),
         ref.name,
         f"records.{ref.id}",

@@ -30,7 +30,7 @@ def controls(case: Case, ref: RecordRef) -> list[Component]:
         "|".join(
             [*record.labels([flag.first, flag.last]), flag.kind]
         ): f"{flag.kind}, {span_of(record, flag.first, flag.last)}"
-        for flag in find_flags(record)
+        for flag in find_flags(record, ref.role)
         if flag.last - flag.first < len(record.values) - 1
     }
     choices = [{"value": value, "label": label} for value, label in flags.items()]
