@@ -98,3 +98,12 @@ def test_editing_the_land_cover_of_an_example_makes_a_copy(planner):
     expect(normal).to_have_text("55.0")
     planner.choose("Study", "Gomaspan dam")
     expect(normal).to_have_text("84.0")
+
+
+def test_a_long_table_is_open_to_screen_readers_and_scrolls_to_its_last_day(planner):
+    planner.open("/inflow?study=difficult-run&tab=tables")
+    table = planner.table("Daily runoff")
+    expect(table.get_by_role("gridcell", name="1990-01-01")).to_be_visible()
+    last_day = downloaded(planner, "Daily runoff")["Date"].iloc[-1]
+    table.locator(".ag-body-viewport").evaluate("rows => rows.scrollTo(0, rows.scrollHeight)")
+    expect(table.get_by_role("gridcell", name=last_day)).to_be_visible()

@@ -55,7 +55,8 @@ def _long(table: Table, section_key: str) -> tuple[Component, Component]:
     key = digest_of(section_key.encode() + pickle.dumps(table))
     cached(f"table:{key}", lambda: table)
     columns = [
-        {"field": str(index), "headerName": column.title} | ({} if column.is_text else {"type": "rightAligned"})
+        {"field": str(index), "headerName": column.title}
+        | ({"type": "rightAligned"} if index and not column.is_text else {})
         for index, column in enumerate(table.columns)
     ]
     grid = dag.AgGrid(
