@@ -58,3 +58,16 @@ def test_storms_from_an_upload_to_the_flood_page(planner):
     expect(planner.field("Unit hydrograph")).to_have_value("My own ordinates")
     assert abs(float(planner.field("Curve number for floods").input_value()) - 72) < 2
     expect(planner.results).to_contain_text("The 100-year flood peaks at about")
+
+
+def test_looking_at_a_storm_is_no_edit_but_choosing_it_for_the_report_is(planner):
+    planner.open("/storms?study=synthetic-storms&tab=hydrographs")
+    planner.field("Storm shown").click()
+    planner.page.get_by_role("option", name="2030-01-07 06:00").click()
+    expect(planner.results).to_contain_text("The storm of 2030-01-07 06:00")
+    assert planner.study_id == "synthetic-storms"
+    planner.click("Show this storm in the report")
+    expect(planner.page.locator("h1")).to_contain_text("(copy)")
+    planner.go("Losses")
+    planner.go("Hydrographs")
+    expect(planner.results).to_contain_text("The storm of 2030-01-07 06:00")

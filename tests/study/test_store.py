@@ -98,7 +98,7 @@ def test_a_deleted_study_can_be_restored_for_30_days_and_is_then_erased(store, m
 
 def test_an_edit_never_names_content_that_is_not_stored(store):
     study_id, other = store.create(a_case()), a_case(rain_mm=[7.0])
-    with pytest.raises(InputError, match="Upload its file again"):
+    with pytest.raises(InputError, match="Load its file again"):
         store.update(study_id, lambda study: study.replace(records=other.study.records), "tab", 0)
     store.update(study_id, lambda study: study.replace(records=other.study.records), "tab", 0, other.blobs)
     assert store.get(study_id).case.blobs == other.blobs

@@ -109,7 +109,7 @@ def _typed_start(case: Case) -> np.datetime64 | None:
 
 def _given(case: Case) -> ForecastRain:
     if (file := case.study.files.get(FORECAST_FILE)) is None:
-        raise MissingInput("There is no forecast yet. Paste or upload the rain that is expected, in mm for each step.")
+        raise MissingInput("There is no forecast yet. Paste or load the rain that is expected, in mm for each step.")
     return _read(Source(file.name, case.blob(file.digest)))
 
 

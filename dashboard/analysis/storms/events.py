@@ -222,11 +222,11 @@ def find_events(case: Case) -> Events:
     if settings.source == "series":
         return series_events(storm_series(case), settings)
     if not settings.table:
-        raise MissingInput("The table of storms is empty. Upload one, or enter the rain and runoff of each storm.")
+        raise MissingInput("The table of storms is empty. Load one, or enter the rain and runoff of each storm.")
     return table_events(settings.table, settings.left_out)
 
 
 def other_events(case: Case) -> Events:
     if not (rows := case.settings.storms.other_table):
-        raise MissingInput("There is no second catchment to compare. Enter or upload its storms.")
+        raise MissingInput("There is no second catchment to compare. Enter or load its storms.")
     return table_events(rows)

@@ -61,7 +61,7 @@ def _records(case: Case) -> tuple[Record, Record, list[str]]:
         return rain.record, flow.record, [*doubts, *rain.remarks, *flow.remarks]
     rain_record, flow_record = record_of(case, "rain"), record_of(case, "flow")
     if rain_record is None or flow_record is None:
-        raise MissingInput("There are no storms yet. Upload a table of storms, or a series with rain and flow.")
+        raise MissingInput("There are no storms yet. Load a table of storms, or a series with rain and flow.")
     return rain_record, flow_record, []
 
 
@@ -101,7 +101,7 @@ def storm_series(case: Case) -> StormSeries:
     """The two series over the time that they share, at the longer of their steps."""
     rain, flow, warnings = _records(case)
     if {rain.step, flow.step} & {"month", "year"}:
-        raise MissingInput("Storms cannot be seen in monthly or annual values. Upload an hourly or a daily series.")
+        raise MissingInput("Storms cannot be seen in monthly or annual values. Load an hourly or a daily series.")
     coarse = max(rain, flow, key=lambda record: record.step_hours)
     first, last = max(rain.times[0], flow.times[0]), min(rain.times[-1], flow.times[-1])
     times, step_h = coarse.times[(coarse.times >= first) & (coarse.times <= last)], coarse.step_hours

@@ -143,7 +143,7 @@ def shown_event(case: Case) -> Event:
     """The storm that the user chose, or else the usable one with the highest peak."""
     events = find_events(case)
     if events.series is None or not events.found:
-        raise MissingInput("There is no storm with a hydrograph to show. Upload a series of rain and flow.")
+        raise MissingInput("There is no storm with a hydrograph to show. Load a series of rain and flow.")
     chosen = (event for event in events.found if event.name == case.settings.storms.shown)
     return next(chosen, None) or max(events.used or events.found, key=lambda event: np.nan_to_num(event.peak))
 

@@ -193,7 +193,7 @@ def _mark_used(connection: Connection, digests: set[str], needed: set[str]) -> N
     if digests:
         mark = blobs.update().where(blobs.c.digest.in_(digests)).values(used_at=time.time())
         if needed - set(connection.scalars(mark.returning(blobs.c.digest))):
-            raise InputError("The data of this record is no longer stored. Upload its file again.")
+            raise InputError("The data of this record is no longer stored. Load its file again.")
 
 
 _store_at = lru_cache(maxsize=4)(Store)

@@ -21,8 +21,10 @@ from dashboard.web.forms.fields import control
 from dashboard.web.page import Fields
 from dashboard.web.pages.scenarios.roster import task_button
 from dashboard.web.view import VIEW, View
+from dashboard.web.wording import worded_for
 
 _NAME, _PICKER, _PICKED = "scenario-name", "scenario-picker", "scenario-picked"
+_ABOUT = "A scenario is the baseline plus its changes, and follows every later edit of the baseline."
 _SEASONS = [path for path in SPECS if path.startswith("climate.") and "_rain_change" in path]
 _LAND = ["land_change.conversions"]
 _EDITABLE = [
@@ -90,14 +92,9 @@ def _picker(shown: Collection[str]) -> Component:
 
 
 def effects(case: Case, view: View) -> Iterator[Section | Component]:
-    if not case.scenario_id and workspace.is_read_only(view):
+    if not case.scenario_id:
         yield from _every_change(case, view)
         return
-    if not case.scenario_id:
-        raise MissingInput(
-            "A scenario is the baseline plus its changes, and follows every later edit of the baseline. "
-            + ("Choose one to edit, or add one." if case.study.scenarios else "Add one to begin.")
-        )
     if case.study.scenario(case.scenario_id).changes:
         yield _changes("Changes from the baseline", case, view)
     yield effect_section(case)
@@ -105,7 +102,8 @@ def effects(case: Case, view: View) -> Iterator[Section | Component]:
 
 def _every_change(case: Case, view: View) -> Iterator[Component]:
     if not case.study.scenarios:
-        raise MissingInput("The study has no scenarios.")
+        raise MissingInput(f"The study has no scenarios. {_ABOUT} Add one to begin.")
+    yield html.P(worded_for(view, f"{_ABOUT} Choose one to edit it."), className="help")
     for scenario in case.study.scenarios:
         link = dcc.Link(scenario.name, href=replace(view, scenario=scenario.id).href())
         yield _changes(link, case.in_scenario(scenario.id), view)
@@ -122,7 +120,7 @@ def _change(case: Case, path: str, view: View) -> Component:
     label: dict[str, Any] = {"aria-label": f"Reset {title}"}
     reset = task_button("Reset", "reset", path, variant="subtle", size="compact-sm", **label)
     text = html.Span([f"{title}: ", html.Strong(now), f" (baseline: {before})"])
-    return html.Li(text if workspace.is_read_only(view) else [text, reset])
+    return html.Li([text, reset] if view.scenario and not workspace.is_read_only(view) else text)
 
 
 @callback(Output(_PICKED, "children"), Input(_PICKER, "value"), State(VIEW, "data"), prevent_initial_call=True)

@@ -50,8 +50,8 @@ def _receive_other(view: View, sources: list[Source]) -> None:
     _warn(table.warnings)
 
 
-_UPLOAD = upload("storms", "Upload storms", _receive, "A table of storms, or a rain and flow series")
-_OTHER_UPLOAD = upload("other-storms", "Upload its storms", _receive_other, "A table of rain, runoff and Ia")
+_UPLOAD = upload("storms", "Load storms", _receive, "A table of storms, or a rain and flow series")
+_OTHER_UPLOAD = upload("other-storms", "Load its storms", _receive_other, "A table of rain, runoff and Ia")
 
 
 def _in(*names: str) -> list[str]:
