@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from dashboard.sections.model import Section, Table
+from dashboard.study.document import INVENTED
 
 _WIDTH = 100
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -28,7 +29,7 @@ def _blocks(section: Section) -> Iterator[str]:
     yield "\n".join(
         f"  {figure.label:<{width}}  {figure.text} {figure.unit}".rstrip()
         + (f" ({remark})" if (remark := "; ".join(filter(None, (figure.range_text, figure.detail)))) else "")
-        + (f" [{figure.origin}]" if figure.origin in ("illustrative", "synthetic") else "")
+        + (f" [{figure.origin}]" if figure.origin in INVENTED else "")
         for figure in section.figures
     )
     yield from (_table(table) for table in section.tables if not table.detail)

@@ -22,8 +22,14 @@ Name = Annotated[
 Identifier = Annotated[str, StringConstraints(pattern=r"^[\w-]{1,64}$")]
 Digest = Annotated[str, StringConstraints(pattern=r"^[0-9a-f]{64}$")]
 Origin = Literal["measured", "published", "estimated", "illustrative", "synthetic"]
+INVENTED: tuple[Origin, ...] = ("synthetic", "illustrative")
 Role = Literal["rain", "flow", "runoff", "temperature", "evaporation", "other"]
 """What a record is for. `flow` was gauged; `runoff` was worked out elsewhere, so it proves nothing."""
+
+
+def derived(origin: Origin) -> Origin:
+    """What is worked out from a figure is an estimate, unless that figure is made up."""
+    return origin if origin in INVENTED else "estimated"
 
 
 def new_id() -> str:
@@ -147,6 +153,11 @@ class Study(Group):
 
     def without_file(self, key: str) -> Self:
         return self.replace(files={other: file for other, file in self.files.items() if other != key})
+
+    def invented(self, *roles: Role) -> Origin | None:
+        """The mark of whatever rests on the records in these roles, if one of them is made up."""
+        origins = {ref.origin for ref in self.records if ref.role in roles}
+        return next((origin for origin in INVENTED if origin in origins), None)
 
     def is_illustrative(self, prefix: str) -> bool:
         """Whether the setting at this path, or any in this group, is invented."""

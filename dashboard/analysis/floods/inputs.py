@@ -21,7 +21,11 @@ def needed(case: Case, purpose: str, *paths: str) -> list[float]:
 
 
 def origin_of(case: Case, *groups: str) -> Origin:
-    return "illustrative" if any(case.study.is_illustrative(group) for group in groups) else "estimated"
+    if any(case.study.is_illustrative(group) for group in groups):
+        return "illustrative"
+    source, fitted = case.settings.floods.rain.source, case.settings.frequency.series
+    from_record = "floods.rain" in groups and (source == "record" or (source, fitted) == ("fitted", "maxima"))
+    return (from_record and case.study.invented("rain")) or "estimated"
 
 
 def invented_note(case: Case, *groups: str) -> list[Note]:

@@ -87,7 +87,7 @@ def _inflow(case: Case) -> AnnualSeries:
         inflow.years,
         inflow.inflow_mcm[inflow.used],
         inflow.grid.year_start,
-        inflow.runoff.origin,
+        inflow.origin,
         inflow.left_out,
         notes,
     )

@@ -1,12 +1,12 @@
 """How much water reaches the dam."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import stdtrit
 
 from dashboard.analysis.catchment import area_km2
-from dashboard.analysis.inflow.methods import METHODS, method_of
+from dashboard.analysis.inflow.methods import METHODS, RESTS_ON, method_of
 from dashboard.analysis.inflow.runoff import Runoff
 from dashboard.analysis.memo import remembered
 from dashboard.analysis.notes import Note, info
@@ -15,6 +15,7 @@ from dashboard.hydrology.arrays import BoolArray, FloatArray, IntArray
 from dashboard.hydrology.volumes import DAYS_IN_MONTH, MCM_PER_M3S_DAY, depth_mm, mean_flow_m3s, volume_mcm
 from dashboard.hydrology.water_years import WaterYears, mean
 from dashboard.study.case import Case
+from dashboard.study.document import Origin, derived
 from dashboard.study.settings.inflow import Inflow, Method
 
 _SHORT_RECORD_YEARS = 10
@@ -36,6 +37,11 @@ class Assessment:
     @property
     def grid(self) -> WaterYears:
         return self.runoff.grid
+
+    @property
+    def origin(self) -> Origin:
+        """With a base flow added, the inflow is no longer what was measured or published."""
+        return derived(self.runoff.origin) if self.baseflow_mm.any() else self.runoff.origin
 
     @property
     def years(self) -> IntArray:
@@ -106,6 +112,7 @@ def assess(case: Case) -> Assessment:
     settings, method = case.settings.inflow, method_of(case)
     area = area_km2(case)
     runoff = METHODS[method](case)
+    runoff = replace(runoff, origin=case.study.invented(*RESTS_ON[method]) or runoff.origin)
     years = choose_years(runoff.grid, runoff.depths, settings)
     baseflow = _baseflow_mm(settings, runoff.grid, area)
     notes = [*runoff.notes, *years.notes, *_baseflow_notes(case, runoff, bool(baseflow.any()))]

@@ -20,7 +20,7 @@ from dashboard.errors import InputError, MissingInput
 from dashboard.hydrology.water_years import WaterYears, total
 from dashboard.readers.record import Record
 from dashboard.study.case import Case
-from dashboard.study.document import Role
+from dashboard.study.document import Role, derived
 from dashboard.study.settings.inflow import Ground
 
 
@@ -87,7 +87,7 @@ def _moved(case: Case, runoff: Runoff, rain_record: Record | None) -> Runoff:
         runoff,
         name=f"{runoff.name}, adjusted",
         depths=replace(moved, missing_days=missing),
-        origin="estimated",
+        origin=case.study.invented("rain") or derived(runoff.origin),
         notes=[note, *ground_notes(case), *antecedent_notes(case)],
     )
 

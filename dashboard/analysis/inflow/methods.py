@@ -9,6 +9,7 @@ from dashboard.analysis.inflow.given import given_runoff
 from dashboard.analysis.inflow.runoff import Runoff
 from dashboard.analysis.records import daily_or_longer
 from dashboard.study.case import Case
+from dashboard.study.document import Role
 from dashboard.study.settings.inflow import Method
 
 METHODS: dict[Method, Callable[[Case], Runoff]] = {
@@ -17,6 +18,14 @@ METHODS: dict[Method, Callable[[Case], Runoff]] = {
     "given": given_runoff,
     "formula": formula_runoff,
     "gr2m": gr2m_runoff,
+}
+# A given series carries its own origin.
+RESTS_ON: dict[Method, tuple[Role, ...]] = {
+    "daily": ("rain",),
+    "monthly": ("rain",),
+    "given": (),
+    "formula": ("rain", "temperature", "evaporation"),
+    "gr2m": ("rain", "temperature", "evaporation", "flow"),
 }
 
 

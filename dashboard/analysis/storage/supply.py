@@ -82,14 +82,14 @@ def supply_of(case: Case) -> Supply:
     notes += _gap_notes(inflow)
     if (monthly := inflow.monthly_inflow_mcm) is not None:
         table, filled = _with_every_month(inflow, monthly[inflow.used])
-        return Supply(inflow.grid, inflow.used, table, inflow.runoff.origin, notes + filled)
+        return Supply(inflow.grid, inflow.used, table, inflow.origin, notes + filled)
     notes.append(
         Note(
             "The inflow is annual, so the balance is too. It leaves out the storage that carries the wet season "
             "into the dry one, which can be most of a year's demand: use monthly inflow to size a dam."
         )
     )
-    return Supply(inflow.grid, inflow.used, inflow.inflow_mcm[inflow.used, None], inflow.runoff.origin, notes)
+    return Supply(inflow.grid, inflow.used, inflow.inflow_mcm[inflow.used, None], inflow.origin, notes)
 
 
 def _with_area(case: Case) -> Case:

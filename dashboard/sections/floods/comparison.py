@@ -135,7 +135,7 @@ def comparison_section(case: Case) -> Section:
             METHODS[key].name,
             peak,
             "m³/s",
-            origin="estimated"
+            origin=(case.study.invented("flow") or "estimated")
             if key == "gauge"
             else origin_of(case, "floods.river", "floods.rain", *["floods.panchulidze"] * (key == "panchulidze")),
             detail="; ".join(found.estimates[key].outside) or "within its range",

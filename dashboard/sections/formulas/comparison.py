@@ -106,7 +106,7 @@ def _figures(comparison: Comparison) -> list[KeyFigure]:
     best, sogreah, own = comparison.best, comparison.estimates["sogreah"].runoff_mm, comparison.study_mm
     figures = []
     if comparison.study:
-        figures.append(KeyFigure(STUDY, own, "mm a year", 1, origin=comparison.study.runoff.origin, detail=volume(own)))
+        figures.append(KeyFigure(STUDY, own, "mm a year", 1, origin=comparison.study.origin, detail=volume(own)))
     if comparison.gauge and not math.isnan(gauged := comparison.gauged_mm):
         figures.append(KeyFigure(GAUGE, gauged, "mm a year", 1, origin=comparison.gauge.origin, detail=volume(gauged)))
     if not best.lacks:

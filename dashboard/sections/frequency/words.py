@@ -8,6 +8,7 @@ from dashboard.analysis.frequency import Estimate, FrequencyResult
 from dashboard.analysis.frequency.curve import RAREST
 from dashboard.sections.model import KeyFigure
 from dashboard.sections.text import number
+from dashboard.study.document import derived
 
 
 def digits_of(result: FrequencyResult) -> int:
@@ -60,7 +61,6 @@ def sides(result: FrequencyResult) -> tuple[bool, bool]:
 
 
 def figure(result: FrequencyResult, label: str, estimate: Estimate, detail: str = "") -> KeyFigure:
-    origin = result.series.origin
     if math.isnan(estimate.high):
         detail = "The record is too short to set an upper limit."
     return KeyFigure(
@@ -71,6 +71,6 @@ def figure(result: FrequencyResult, label: str, estimate: Estimate, detail: str 
         estimate.low,
         estimate.high,
         result.curve.range_name,
-        origin if origin in ("illustrative", "synthetic") else "estimated",
+        derived(result.series.origin),
         detail,
     )

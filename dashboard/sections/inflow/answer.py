@@ -38,7 +38,7 @@ def answer(case: Case) -> Section:
 
 def _amounts(result: Assessment, digits: int) -> list[KeyFigure]:
     low, high = result.mean_range_mcm
-    origin, baseflow = result.runoff.origin, float(result.baseflow_mm.sum())
+    origin, baseflow = result.origin, float(result.baseflow_mm.sum())
     parts = (
         f"{number(result.mean_inflow_mm - baseflow, 1)} runoff + {number(baseflow, 1)} base flow" if baseflow else ""
     )
@@ -70,7 +70,8 @@ def _rain(case: Case, result: Assessment) -> list[KeyFigure]:
     if not result.mean_rain_mm > 0:
         return []
     share = float(mean(result.inflow_mm[~np.isnan(result.rain_mm)])) / result.mean_rain_mm
-    origin = case.refs("rain")[0].origin if (case.settings.climate.rain_factors == 1).all() else "estimated"
+    unchanged = (case.settings.climate.rain_factors == 1).all()
+    origin = case.study.invented("rain") or (case.refs("rain")[0].origin if unchanged else "estimated")
     return [KeyFigure("Mean rain", result.mean_rain_mm, "mm", 1, origin=origin, detail=f"{share:.0%} of it flows in")]
 
 

@@ -156,7 +156,7 @@ def _figures(compared: Compared) -> list[KeyFigure]:
                     None,
                     low,
                     high,
-                    origin=inflow.runoff.origin,
+                    origin=inflow.origin,
                     detail=detail,
                 )
             )

@@ -2,7 +2,7 @@
 
 from dashboard.analysis.storage.plan import Plan
 from dashboard.sections.text import number
-from dashboard.study.document import Origin
+from dashboard.study.document import Origin, derived
 
 MCM = "million m³"
 MCM_A_YEAR = "million m³ a year"
@@ -20,7 +20,7 @@ def share_pct(share: float, digits: int = 0) -> float:
 
 
 def origin_of(plan: Plan) -> Origin:
-    return "illustrative" if plan.illustrative else "estimated"
+    return "illustrative" if plan.illustrative else derived(plan.supply.origin)
 
 
 def the_reservoir(plan: Plan) -> str:

@@ -15,6 +15,7 @@ from dashboard.sections.model import KeyFigure, Section
 from dashboard.sections.storage.answer import answer_section
 from dashboard.sections.story.chapters import TOPICS, Chapter, chapter, without_presentation
 from dashboard.study.case import Case
+from dashboard.study.document import INVENTED
 
 
 @dataclass(frozen=True)
@@ -104,4 +105,4 @@ def amount(figure: KeyFigure) -> str:
 
 def small_print(figure: KeyFigure) -> list[str]:
     """What stands under a figure: its range, its detail, and whether it was invented."""
-    return figure.lines + [figure.origin.capitalize()] * (figure.origin in ("illustrative", "synthetic"))
+    return figure.lines + [figure.origin.capitalize()] * (figure.origin in INVENTED)

@@ -10,6 +10,7 @@ from dashboard.sections.model import Column, KeyFigure, Section, Table
 from dashboard.sections.story.answers import amount, answers_in, is_about_invented_inputs, small_print
 from dashboard.sections.story.chapters import Chapter
 from dashboard.study.case import Case
+from dashboard.study.document import INVENTED
 from dashboard.study.settings import SPECS
 from dashboard.study.settings.presentation import SlideChoice
 
@@ -97,7 +98,7 @@ def _answers_slide(chapters: Sequence[Chapter]) -> Iterator[Slide]:
 def invented_inputs(case: Case) -> list[str]:
     """A warning if any input was made up."""
     parts = [SPECS[group].label for path in case.study.illustrative if (group := path.partition(".")[0]) in SPECS]
-    parts += [ref.name for ref in case.study.records if ref.origin in ("illustrative", "synthetic")]
+    parts += [ref.name for ref in case.study.records if ref.origin in INVENTED]
     named = ", ".join(dict.fromkeys(parts))
     return [f"Some inputs are illustrative ({named}). Do not rely on the figures that are marked so."] * bool(parts)
 

@@ -1,0 +1,40 @@
+"""The mark on a key figure: what rests on made-up records says so, and no result passes for a published one."""
+
+import pytest
+
+from dashboard.sections import inflow
+from dashboard.sections.story.answers import quick_answers
+from dashboard.study.examples import example
+from tests.cases import case_with, synthetic_rain
+
+PLAN = {
+    "storage.capacity_mcm": 20,
+    "storage.demand_mcm": 5,
+    "floods.rain.source": "record",
+    "floods.river.length_km": 20,
+    "floods.river.slope": 0.01,
+}
+
+
+def marked(case, origin):
+    records = tuple(ref.model_copy(update={"origin": origin}) for ref in case.study.records)
+    return case.of(case.study.replace(records=records), case.blobs)
+
+
+@pytest.mark.parametrize(
+    ("origin", "mark"), [("synthetic", "synthetic"), ("illustrative", "illustrative"), ("measured", "estimated")]
+)
+def test_the_answers_from_a_rain_record_carry_its_mark(origin, mark):
+    answers = quick_answers(marked(case_with(synthetic_rain(), PLAN), origin))
+    marks = {answer.question.topic: answer.figure.origin for answer in answers if answer.figure}
+    assert [marks[topic] for topic in ("inflow", "frequency", "storage", "floods")] == [mark] * 4
+
+
+def test_published_runoff_with_a_base_flow_added_is_an_estimate():
+    cases = (example("gomaspan").trying({"inflow.baseflow_m3s": flow}) for flow in (0, 2))
+    assert [inflow.answer(case).figures[0].origin for case in cases] == ["published", "estimated"]
+
+
+def test_a_synthetic_series_stays_synthetic_in_a_drier_climate():
+    case = marked(example("gomaspan"), "synthetic").trying({"climate.rain_change_pct": -10})
+    assert {figure.origin for figure in inflow.answer(case).figures[:4]} == {"synthetic"}
