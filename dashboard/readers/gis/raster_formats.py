@@ -79,7 +79,7 @@ def geotiff(source: Source) -> Iterator[Bands]:
         from rasterio.io import MemoryFile
     except ImportError:
         raise InputError(
-            'GeoTIFF needs the gis extra. Run pip install "headwater[gis]", or export the grid as ESRI ASCII.'
+            'GeoTIFF needs the gis extra. Run pip install ".[gis]" in Headwater\'s folder, or save it as ESRI ASCII.'
         ) from None
     try:
         with warnings.catch_warnings(action="ignore"), MemoryFile(source.content) as file, file.open("GTiff") as tiff:

@@ -10,7 +10,7 @@ from dashboard.hydrology.arrays import FloatArray, floats
 from dashboard.hydrology.climate_grid import LAPSE_C_PER_M, ClimateGrid, Frame, annual_pet_mm
 from dashboard.readers.gis.basemap import Bounds, land_share, near_land
 
-INSTALL = 'install the world extra (pip install "headwater[world]")'
+INSTALL = 'install the world extra (pip install ".[world]" in Headwater\'s folder)'
 LATITUDE_LIMIT = 84.0
 WIDEST_DEG = 40.0
 """A wider window would take hundreds of megabytes."""
