@@ -10,6 +10,7 @@ import numpy as np
 from dashboard.errors import InputError
 from dashboard.hydrology.arrays import FloatArray, IntArray
 from dashboard.readers.account import Account, Decision, Question, Reading, ReadOptions
+from dashboard.readers.cells.numbers import is_mark, is_number
 from dashboard.readers.cells.units import Unit
 from dashboard.readers.cells.words import HIGHEST
 from dashboard.readers.files.decoding import CODE_PAGES
@@ -83,7 +84,9 @@ def _read(sheets: list[Sheet], tables: list[Table], options: ReadOptions, accoun
             raise Question(
                 f"Every value of “{name}” is ruled out by its flag. Are they to be kept?", "flagged", CHOICES
             )
-        raise InputError(f"“{name}” in {picks[0].table.sheet.place} holds no values. Choose another column or file.")
+        text = next((cell for cell in entries.cells if not is_mark(cell) and not is_number(cell)), "")
+        cure = f"Its cells, such as “{text[:40]}”, must be plain numbers." if text else "Choose another column or file."
+        raise InputError(f"“{name}” in {picks[0].table.sheet.place} holds no values. {cure}")
     reasons = reporting.report_rows(sheets, tables, entries, times, values.written, account)
     _check_sequence(entries, index, spacing, record, account)
     preview = reporting.preview(entries, index, spacing.slots, record, reasons)

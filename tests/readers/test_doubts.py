@@ -203,3 +203,16 @@ def bomb():
 def test_refusal_names_its_cause(make, cause):
     with pytest.raises(InputError, match=cause):
         reading(make())
+
+
+@pytest.mark.parametrize("separator", ";\t")
+def test_a_point_that_may_part_thousands_is_warned_of_and_can_be_overruled(separator):
+    content = "Year;Rain\n2001;2.080\n2002;1.670\n2003;1.480".replace(";", separator)
+    assert "The point in 1.480 is read as a decimal mark" in said(reading(content))
+    assert reading(content, decimal="comma").record.values.tolist() == [2080, 1670, 1480]
+    assert "decimal mark" not in said(reading(content.replace("1.670", "1.67")))
+
+
+def test_a_column_with_no_readable_number_is_refused_with_an_example():
+    with pytest.raises(InputError, match=r"such as “\$1.5”, must be plain numbers"):
+        reading("Date,Rain (mm),Days\n2021-01-01,$1.5,1\n2021-01-02,$2.5,1\n2021-01-03,$0.0,1")

@@ -143,7 +143,8 @@ def find_decimal_marks(
     example = unclear[0]
     among_hundreds = any(text.isdigit() and len(text) in (2, 3) for text in digits)
     if "." in example and not (among_hundreds and separator != ","):
-        return DecimalMarks(".")
+        doubt = f"The point in {example} is read as a decimal mark, not as a thousands mark."
+        return decided("point", "from the numbers", doubt) if separator in (";", "\t") else DecimalMarks(".")
     if "," in example and (separator == "," or (separator == ";" and not among_hundreds)):
         value, marks = ("point", ".") if separator == "," else ("comma", ",")
         return decided(value, "from the separator", f"{example} is read as {to_number(example, marks):g}.")

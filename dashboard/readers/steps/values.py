@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from dashboard.hydrology.arrays import BoolArray, FloatArray
 from dashboard.readers.account import Account, Decision, ReadOptions, counted
 from dashboard.readers.cells import numbers
 from dashboard.readers.cells.words import MISSING, fold, words_of
+from dashboard.readers.layout.tables import Table
 from dashboard.readers.record import Kind
 from dashboard.readers.steps.entries import Entries
 
@@ -101,7 +103,9 @@ def _parse(entries: Entries, options: ReadOptions, account: Account) -> FloatArr
         distinct = set().union(*(entries.cells[where] for _, where in own))
         table = own[0][0].table
         beside = (cell for column in table.others[:40] for cell in table.block.sampled(column))
-        marks = numbers.find_decimal_marks(distinct, beside, table.sheet.separator, options.decimal)
+        # A code such as -999.000 shows that the point parts no thousands.
+        coded = (f"{value:.1f}" for text, value in _declared(table).items() if "." in text)
+        marks = numbers.find_decimal_marks(distinct, chain(beside, coded), table.sheet.separator, options.decimal)
         account.decide(marks.decision)
         for _, where in own:
             values[where] = numbers.to_numbers(entries.cells[where], marks.marks)
@@ -117,7 +121,8 @@ def _is_code(
 ) -> BoolArray:
     """Codes that the user or the notes name, and runs of nines or eights that stand clear of the real values."""
     distinct, counts = np.unique(values[valid & ~np.isnan(values)], return_counts=True)
-    declared = {numbers.to_number(code, ".,") for code in options.missing} | _declared(entries)
+    declared = {numbers.to_number(code, ".,") for code in options.missing}
+    declared.update(_declared(entries.picks[0].table).values())
     low = [value for value in distinct[distinct < 0].tolist() if _LOW_CODE.fullmatch(f"{value:.10g}")]
     high = [value for value in distinct[distinct > 99].tolist() if _HIGH_CODE.fullmatch(f"{value:.10g}")]
     real = distinct[~np.isin(distinct, [*low, *high, *declared]) & (np.abs(distinct) < _HUGE)]
@@ -135,12 +140,13 @@ def _is_code(
     return np.isin(values, [*codes, *declared]) | (np.abs(values) >= _HUGE)
 
 
-def _declared(entries: Entries) -> set[float]:
-    notes = (note for note in entries.picks[0].table.notes if note in MISSING or "no data" in note.lower())
+def _declared(table: Table) -> dict[str, float]:
+    """The missing-value codes that the notes name, as written and as numbers."""
+    notes = (note for note in table.notes if note in MISSING or "no data" in note.lower())
     found = (
         text for note in notes for text in re.findall(r"(?<![\w.-])-\d+(?:\.\d+)?|\b[89]{3,}(?:\.\d+)?\b", note[:400])
     )
-    return {value for value in map(float, found) if value <= -1 or _HIGH_CODE.fullmatch(f"{value:.10g}")}
+    return {text: value for text in found if (value := float(text)) <= -1 or _HIGH_CODE.fullmatch(f"{value:.10g}")}
 
 
 def _settle_dashes(
