@@ -1,6 +1,6 @@
 """The losses of each storm, beside those that a ratio of 0.2 would give."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from dashboard.sections.charts import Axis, Chart, Mark, Series
 from dashboard.sections.model import Column, KeyFigure, Method, Section, Table
 from dashboard.sections.text import number
 from dashboard.study.case import Case
-from dashboard.study.document import Origin
+from dashboard.study.document import Origin, derived
 
 SOURCE = "Baltas, Dervos and Mimikou (2007), HESS Discussions 4, 2169-2204"
 MOST_PRINTED = 40
@@ -39,11 +39,18 @@ _RETENTION, _RATIO = "Retention S (mm)", "Abstraction ratio λ"
 
 def origin_of(case: Case) -> Origin:
     """Results are worked out from the storms, so they are estimates unless the storms are invented."""
-    return "synthetic" if case.settings.storms.origin == "synthetic" else "estimated"
+    return derived(case.settings.storms.origin)
 
 
 def origin_notes(case: Case) -> list[Note]:
     return [Note("These storms are synthetic: they describe no real catchment.")] * (origin_of(case) == "synthetic")
+
+
+def _retention_axis(catchments: Iterable[Events]) -> Axis:
+    """A storm that hardly ran off has an enormous S, which on a linear axis would flatten all the others."""
+    retention = known(np.concatenate([events.retention_mm for events in catchments]))
+    is_spread = len(retention) > 0 and bool(retention.max() > 30 * np.median(retention) > 0)
+    return Axis(_RETENTION, log=is_spread, from_zero=not is_spread)
 
 
 def paper_charts(catchments: Mapping[str, Events]) -> list[Chart]:
@@ -58,11 +65,11 @@ def paper_charts(catchments: Mapping[str, Events]) -> list[Chart]:
             retentions.append(
                 Series("With λ = 0.2", "points", rain, events.fixed_retention_mm, palette.OTHER_METHOD, labels=names)
             )
-    wide = not alone
+    wide, axis = not alone, _retention_axis(catchments.values())
     rain_chart = Chart(
         "Retention against rain" + " in both" * wide,
         Axis("Rain (mm)", from_zero=True),
-        Axis(_RETENTION, from_zero=True),
+        axis,
         retentions,
         wide=True,
     )
@@ -71,14 +78,13 @@ def paper_charts(catchments: Mapping[str, Events]) -> list[Chart]:
     highest = max(float(known(events.values("abstraction_mm")).max(initial=1)) for events in catchments.values())
     widest = max(float(known(events.retention_mm).max(initial=1)) for events in catchments.values())
     reach = min(1.15 * highest / TABLE_RATIO, widest)
-    abstractions.append(
-        Series("Ia = 0.2 S", "line", [0.0, reach], [0.0, TABLE_RATIO * reach], palette.OTHER_METHOD, dashed=True)
-    )
+    along = np.geomspace(min(1.0, reach), reach, 40) if axis.log else np.array([0.0, reach])
+    abstractions.append(Series("Ia = 0.2 S", "line", along, TABLE_RATIO * along, palette.OTHER_METHOD, dashed=True))
     top = 1.15 * max(float(events.known_ratios.max(initial=TABLE_RATIO)) for events in catchments.values())
     return [
         Chart(
             "Initial abstraction against retention" + " in both" * wide,
-            Axis(_RETENTION, from_zero=True),
+            axis,
             Axis("Initial abstraction Ia (mm)", from_zero=True),
             abstractions,
         ),
@@ -125,7 +131,7 @@ def ratio_figure(label: str, events: Events, origin: Origin, digits: int = 3) ->
     ratios = events.known_ratios
     low, high = (float(ratios.min()), float(ratios.max())) if len(ratios) > 1 else (None, None)
     detail = f"median {number(median(ratios), digits)}" * (len(ratios) > 2)
-    return KeyFigure(label, events.mean_ratio, "", digits, low, high, f"{len(ratios)} storms", origin, detail)
+    return KeyFigure(label, events.mean_ratio, "", digits, low, high, f"{len(ratios):,} storms", origin, detail)
 
 
 def _mean_misleads(events: Events) -> bool:
@@ -138,7 +144,7 @@ def _headline(events: Events) -> str:
         return "None of the storms can be used." if events.found else "No storm was found."
     if not len(ratios):
         return f"With λ = 0.2, the storms give a median curve number of {number(median(events.fixed_curve_number), 1)}."
-    over = f"Over {len(ratios)} storms, runoff began on average" if len(ratios) > 1 else "Runoff began"
+    over = f"Over {len(ratios):,} storms, runoff began on average" if len(ratios) > 1 else "Runoff began"
     ratio = events.mean_ratio
     if _mean_misleads(events):
         over, ratio = f"In the median of {len(ratios):,} storms, runoff began", float(np.median(ratios))
@@ -169,7 +175,12 @@ def losses_section(case: Case) -> Section:
             detail="with Ia = 0.2 S",
         ),
         KeyFigure(
-            "Storms used", len(events.used), "", 0, origin=case.settings.storms.origin, detail=f"of {len(events.found)}"
+            "Storms used",
+            len(events.used),
+            "",
+            0,
+            origin=case.settings.storms.origin,
+            detail=f"of {len(events.found):,}",
         ),
     ]
     tables = [losses_table("Each storm's losses", events), *_left_out(events)]
