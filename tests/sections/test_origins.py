@@ -1,4 +1,4 @@
-"""The mark on a key figure: what rests on made-up records says so, and no result passes for a published one."""
+"""What a result inherits: the mark of made-up records, and the doubts about the inflow."""
 
 import pytest
 
@@ -38,3 +38,9 @@ def test_published_runoff_with_a_base_flow_added_is_an_estimate():
 def test_a_synthetic_series_stays_synthetic_in_a_drier_climate():
     case = marked(example("gomaspan"), "synthetic").trying({"climate.rain_change_pct": -10})
     assert {figure.origin for figure in inflow.answer(case).figures[:4]} == {"synthetic"}
+
+
+def test_an_inflow_far_below_the_gauge_is_warned_of_beside_the_dry_years_and_the_reservoir_too():
+    case = example("difficult-run").trying({"storage.capacity_mcm": 6, "storage.demand_mcm": 4})
+    warned = [answer.question.topic for answer in quick_answers(case) if "below the gauge" in " ".join(answer.warnings)]
+    assert warned == ["inflow", "frequency", "storage"]

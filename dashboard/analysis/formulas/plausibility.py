@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.analysis.formulas.comparison import Comparison, compare
 from dashboard.analysis.gauge.observed import Gauged
+from dashboard.analysis.inflow import Assessment
 from dashboard.analysis.notes import Note, info
 from dashboard.errors import InputError
 from dashboard.study.case import Case
@@ -23,6 +24,11 @@ def plausibility_notes(case: Case) -> list[Note]:
     except InputError:
         return []
     return [*record_notes(comparison), *_study_notes(comparison)]
+
+
+def inherited_warnings(case: Case, inflow: Assessment) -> list[Note]:
+    """What casts doubt on the inflow casts it on all that is worked out from it."""
+    return [note for note in (*plausibility_notes(case), *inflow.notes) if note.level == "warning"]
 
 
 def record_notes(comparison: Comparison) -> list[Note]:

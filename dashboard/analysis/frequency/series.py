@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from dashboard.analysis.formulas.plausibility import inherited_warnings
 from dashboard.analysis.inflow import assess
 from dashboard.analysis.notes import Note, info, listed
 from dashboard.analysis.records import record_of
@@ -77,7 +78,7 @@ def series_of(case: Case) -> AnnualSeries:
 
 def _inflow(case: Case) -> AnnualSeries:
     inflow = assess(case)
-    notes = [note for note in inflow.notes if note.level == "warning"]
+    notes = inherited_warnings(case, inflow)
     if inflow.baseflow_mm.any():
         notes.append(Note("Base flow is the same in every year, so real dry years are likely to be drier than these."))
     return AnnualSeries(

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from dashboard.analysis.formulas.plausibility import inherited_warnings
 from dashboard.analysis.inflow import Assessment, assess
 from dashboard.analysis.notes import Note, info
 from dashboard.analysis.records import daily_or_longer
@@ -76,7 +77,7 @@ class Supply:
 
 def supply_of(case: Case) -> Supply:
     inflow = assess(_with_area(case))
-    notes = [note for note in inflow.notes if note.level == "warning"]
+    notes = inherited_warnings(case, inflow)
     if inflow.baseflow_mm.any():
         notes.append(info("Base flow is the same in every year, which flatters the reservoir in a drought."))
     notes += _gap_notes(inflow)
