@@ -69,7 +69,8 @@ def table_editor(spec: Spec, rows: list[Row] | None, help: str) -> Component:
 
 
 def _column(column: Spec) -> dict[str, Any]:
-    definition: dict[str, Any] = {"field": column.path, "headerName": column.title, "flex": 1, "minWidth": 96}
+    width = max(96, 24 + 9 * max(map(len, column.title.split())))  # No word of the header is broken.
+    definition: dict[str, Any] = {"field": column.path, "headerName": column.title, "flex": 1, "minWidth": width}
     if column.shape == "switch":
         return definition | {"cellDataType": "boolean"}
     if column.shape == "choice" and column.choices:

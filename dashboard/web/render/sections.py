@@ -63,6 +63,7 @@ def notes_list(notes: Sequence[Note]) -> Component:
 
 def render_chart(chart: Chart | Picture) -> Component:
     body: Any
+    room = {}
     if isinstance(chart, Picture):
         source = "data:image/png;base64," + base64.b64encode(chart.png).decode()
         link = html.A("Download image", href=source, download=file_name(chart.title, ".png"), className="download")
@@ -70,9 +71,10 @@ def render_chart(chart: Chart | Picture) -> Component:
     else:
         config: Any = plotly_config(chart)
         body = [dcc.Graph(figure=plotly_figure(chart), config=config, style={"height": _height(chart)})]
+        room = {"--chart-height": f"{_height(chart)}px"}
         classes = "chart" + " wide" * chart.wide + (f" {chart.field.kind}" if chart.field else "")
     caption = [html.Figcaption(chart.caption)] if chart.caption else []
-    return html.Figure([html.H3(chart.title), *body, *caption], className=classes)
+    return html.Figure([html.H3(chart.title), *body, *caption], className=classes, style=room)
 
 
 def _height(chart: Chart) -> int:

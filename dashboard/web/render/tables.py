@@ -17,6 +17,7 @@ from dashboard.study.document import digest_of
 from dashboard.web import signals
 
 _MOST_ROWS_SENT = 400
+_BRIEF_LETTERS = len("2030-01-31 06:00")
 
 
 def render_table(table: Table, section_key: str = "") -> Component:
@@ -45,7 +46,9 @@ def _short(table: Table) -> tuple[Component, Component]:
     """`assets/app.js` saves what the button carries, and `assets/app.css` aligns the columns named as text."""
     carried = {"data-csv": table_csv(table).decode("utf-8"), "data-name": file_name(table.title, ".csv")}
     words = " ".join(f"text-{index}" for index, column in enumerate(table.columns, 1) if column.is_text)
-    data = {"head": [column.title for column in table.columns], "body": table.text_rows()}
+    rows = table.text_rows()
+    data = {"head": [column.title for column in table.columns], "body": rows}
+    words += " brief-names" * all(len(row[0]) <= _BRIEF_LETTERS for row in rows)
     region: dict[str, Any] = {"tabIndex": 0, "role": "group", "aria-label": table.title}
     body = dmc.Table(data=data, stickyHeader=True, highlightOnHover=True, className=words)
     return _button(table, **carried), html.Div(body, className="scroll", **region)
