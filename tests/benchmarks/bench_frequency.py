@@ -87,7 +87,9 @@ def main():
     count = parser.parse_args().peer_resamples
     warnings.simplefilter("ignore")
 
-    ours, theirs = timed(lambda: headwater_interval("l-moments"), 51)[0], timed(lmoments3_interval, 5)[0]
+    # In turns and for about as long as each other, so that a slow spell of the machine falls on both.
+    turns = [(timed(lambda: headwater_interval("l-moments"), 101)[0], timed(lmoments3_interval)[0]) for _ in range(21)]
+    ours, theirs = np.median(turns, axis=0)
     held = [faster("GEV by L-moments, lmoments3", ours, theirs, 100)]
 
     ours = timed(lambda: headwater_interval("likelihood"), 3)[0]
