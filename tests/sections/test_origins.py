@@ -40,7 +40,9 @@ def test_a_synthetic_series_stays_synthetic_in_a_drier_climate():
     assert {figure.origin for figure in inflow.answer(case).figures[:4]} == {"synthetic"}
 
 
-def test_an_inflow_far_below_the_gauge_is_warned_of_beside_the_dry_years_and_the_reservoir_too():
+def test_an_inflow_far_below_the_gauge_is_the_first_warning_beside_the_dry_years_and_the_reservoir_too():
     case = example("difficult-run").trying({"storage.capacity_mcm": 6, "storage.demand_mcm": 4})
-    warned = [answer.question.topic for answer in quick_answers(case) if "below the gauge" in " ".join(answer.warnings)]
+    warned = [
+        answer.question.topic for answer in quick_answers(case) if "below the gauge" in "".join(answer.warnings[:1])
+    ]
     assert warned == ["inflow", "frequency", "storage"]

@@ -23,7 +23,7 @@ def plausibility_notes(case: Case) -> list[Note]:
         comparison = compare(case)
     except InputError:
         return []
-    return [*record_notes(comparison), *_study_notes(comparison)]
+    return [*_study_notes(comparison), *record_notes(comparison)]
 
 
 def inherited_warnings(case: Case, inflow: Assessment) -> list[Note]:
@@ -39,8 +39,8 @@ def record_notes(comparison: Comparison) -> list[Note]:
     if (snow := site.values["snow_fraction"]) >= SNOWY:
         notes.append(
             Note(
-                f"About {snow:.0%} of the precipitation falls as snow. Neither the curve number nor GR2M stores snow "
-                "until it melts, so their months, and any storage sized on them, cannot be trusted."
+                f"An estimated {snow:.0%} of the precipitation falls as snow. Neither the curve number nor GR2M stores "
+                "snow until it melts, so their months, and any storage sized on them, cannot be trusted."
             )
         )
     return notes + [note for note in site.weather.notes if note.level == "warning"]

@@ -84,9 +84,8 @@ def plan_of(case: Case) -> Plan:
     if case.settings.climate.temperature_change_c and valley is not None:
         notes.append(info("The lake's evaporation stays as entered although the temperature changes."))
     illustrative = case.study.is_illustrative("storage")
-    if illustrative:
-        notes.insert(0, _illustrative_note(case))
-    return Plan(supply, settings, reservoir, illustrative, [*notes, *supply.notes])
+    first = [_illustrative_note(case)] if illustrative else []
+    return Plan(supply, settings, reservoir, illustrative, [*first, *supply.notes, *notes])
 
 
 def _illustrative_note(case: Case) -> Note:
