@@ -2,8 +2,17 @@
 (function () {
   // Leaflet reads a string as HTML, so names go in as nodes.
   const text = (words) => Object.assign(document.createElement("span"), { textContent: words });
+  const followed = new WeakSet();
 
   window.headwaterZones = {
+    // Leaflet measures itself again only when the window is resized, but the side panel may come after the map.
+    followSize({ target: map }) {
+      if (followed.has(map)) return;
+      followed.add(map);
+      const observer = new ResizeObserver(() => map.invalidateSize());
+      observer.observe(map.getContainer());
+      map.on("unload", () => observer.disconnect());
+    },
     place: ({ properties }, at) =>
       L.marker(at, {
         icon: L.divIcon({ html: text(properties.name), className: "zones-place", iconSize: [6, 6] }),

@@ -65,6 +65,27 @@ def test_a_click_gives_the_zone_drawn_there_in_the_north_and_the_south(planner):
     assert found[1] in ("I", "II", "III")
 
 
+def test_the_map_keeps_its_centre_when_the_side_panel_comes_after_it(planner):
+    held, page = [], planner.page
+    page.route(
+        "**/_dash-update-component*",
+        lambda route: held.append(route) if "inputs.children" in route.request.post_data else route.continue_(),
+    )
+    page.goto(f"{planner.url}/zones")
+    expect(page.locator(".leaflet-tooltip", has_text="Zone VII")).to_be_visible()
+    expect(page.locator("#zones-legend li").first).to_be_visible()
+
+    def off_centre():
+        box = page.locator("#zones-map").bounding_box()
+        return on_screen(planner, 42, 46)[0] - box["x"] - box["width"] / 2
+
+    before = off_centre()
+    held.pop().continue_()
+    expect(page.locator("#inputs")).to_be_visible()
+    planner.settle()
+    assert off_centre() == pytest.approx(before, abs=2)
+
+
 def test_a_planner_explores_the_map_and_hands_a_point_to_the_calculators(planner):
     open_map(planner)
     click_at(planner, 42, 50.5)

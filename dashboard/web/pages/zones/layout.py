@@ -116,6 +116,7 @@ def _map(case: Case, found: ClimateMap) -> Any:
         zoomSnap=0.25,
         maxBounds=[[-86, -185], [86, 185]],
         doubleClickZoom=False,
+        eventHandlers={"layeradd": {"variable": "headwaterZones.followSize"}},
     )
 
 
