@@ -82,8 +82,10 @@ def heading(page: Page, view: View, study: Study) -> list[Component]:
     badges += [f"Scenario: {study.scenario(view.scenario).name}"] if view.scenario else []
     title = html.H1([page.title, html.Bdi(study.name), *(html.Bdi(text, className="badge") for text in badges)])
     current = page.tab(view.tab)
-    names = {tab.key: tab.label if editable else tab.read_only_label or tab.label for tab in page.tabs}
-    tabs = [_link(name, view.href(tab=key), key == current.key) for key, name in names.items()]
+    tabs = [
+        _link(tab.label if editable else tab.read_only_label or tab.label, view.href(tab=tab.key), tab is current)
+        for tab in page.tabs
+    ]
     label: dict[str, Any] = {"aria-label": f"Parts of {page.title}"}
     return [
         title,

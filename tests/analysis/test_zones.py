@@ -94,7 +94,7 @@ def test_a_site_with_nothing_to_go_by_asks_for_it():
     ("point", "message"),
     [
         ((42.0, 51.0), "at sea. Choose a point on land"),
-        ((47.3, 9.4), r"off the regional grid.*pip install .*\[world\]"),
+        ((47.3, 9.4), r'off the regional grid.*pip install "\.\[world\]"'),
         ((49.87, 40.41), "put the latitude first: 40.41, 49.87"),
     ],
 )

@@ -139,12 +139,12 @@ def errors_section(case: Case) -> Section:
     return Section("storms.errors", "Simulated storms", headline, figures, charts, tables, notes, [_SIMULATION])
 
 
-def shown_event(case: Case) -> Event:
-    """The storm that the user chose, or else the usable one with the highest peak."""
+def shown_event(case: Case, name: str | None = None) -> Event:
+    """The storm of this name, or else the one chosen for the report, or else the usable one with the highest peak."""
     events = find_events(case)
     if events.series is None or not events.found:
         raise MissingInput("There is no storm with a hydrograph to show. Load a series of rain and flow.")
-    chosen = (event for event in events.found if event.name == case.settings.storms.shown)
+    chosen = (event for wanted in (name, case.settings.storms.shown) for event in events.found if event.name == wanted)
     return next(chosen, None) or max(events.used or events.found, key=lambda event: np.nan_to_num(event.peak))
 
 
@@ -173,8 +173,8 @@ def _storm_chart(events: Events, event: Event, simulated: dict[str, FloatArray])
     )
 
 
-def storm_section(case: Case) -> Section:
-    event, events, origin = shown_event(case), find_events(case), origin_of(case)
+def storm_section(case: Case, name: str | None = None) -> Section:
+    event, events, origin = shown_event(case, name), find_events(case), origin_of(case)
     figures, simulated = [], {}
     headline = f"The storm of {event.name} is left out: {event.reason}."
     if not event.reason:

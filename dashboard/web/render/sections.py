@@ -70,8 +70,9 @@ def render_chart(chart: Chart | Picture) -> Component:
         body, classes = [html.Img(src=source, alt=chart.title), link], "chart wide"
     else:
         config: Any = plotly_config(chart)
-        body = [dcc.Graph(figure=plotly_figure(chart), config=config, style={"height": _height(chart)})]
-        room = {"--chart-height": f"{_height(chart)}px"}
+        height = _height(chart)
+        body = [dcc.Graph(figure=plotly_figure(chart), config=config, style={"height": height})]
+        room = {"--chart-height": f"{height}px"}
         classes = "chart" + " wide" * chart.wide + (f" {chart.field.kind}" if chart.field else "")
     caption = [html.Figcaption(chart.caption)] if chart.caption else []
     return html.Figure([html.H3(chart.title), *body, *caption], className=classes, style=room)

@@ -92,7 +92,7 @@ def test_a_bad_grid_is_explained(text, message):
 
 def test_geotiff_without_the_extra_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "rasterio.io", None)
-    with pytest.raises(InputError, match=r"pip install .*\[gis\]"):
+    with pytest.raises(InputError, match=r'pip install "\.\[gis\]"'):
         read_raster([Source("rain.tif", b"II*\0rest")], "rain_mm")
 
 

@@ -1,6 +1,6 @@
 """Choosing a record, and its name, use, weight and position."""
 
-from typing import Any
+from typing import Any, get_args
 
 import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, callback, ctx, dcc, html
@@ -10,12 +10,12 @@ from dashboard.analysis.quality.editing import find_ref, with_fields
 from dashboard.errors import InputError
 from dashboard.sections.records.study import ROLE_NAMES
 from dashboard.study.case import Case
-from dashboard.study.document import RecordRef
+from dashboard.study.document import Origin, RecordRef
 from dashboard.web import editing, workspace
 from dashboard.web.view import VIEW, View
 
 _PREFIX = "record-"
-_ORIGINS = ("measured", "published", "estimated", "illustrative", "synthetic")
+_ORIGINS = get_args(Origin)
 _NUMBERS = {
     "weight": ("Weight", 0, 1e9),
     "latitude_deg": ("Latitude (°)", -90, 90),

@@ -56,20 +56,15 @@ def tick_off(names: list[str] | None, view: dict[str, Any]) -> None:
     editing.change(View.of(view), {"storms.left_out": names or []}, redraw=False)
 
 
-def _viewed(case: Case, view: View) -> Case:
-    """The address names the storm on the page, so that anyone can look through them. The study names the report's."""
-    is_found = any(event.name == view.item for event in find_events(case).found)
-    return case.trying({"storms.shown": view.item}) if is_found else case
-
-
 def viewed_storm(case: Case, view: View) -> Section:
-    name, section = shown_event(_viewed(case, view)).name, storm_section(_viewed(case, view))
+    """The address names the storm on the page, so that anyone can look through them. The study names the report's."""
+    name, section = shown_event(case, view.item).name, storm_section(case, view.item)
     keep = Action("Show this storm in the report", {"storms.shown": name})
     return section if name == shown_event(case).name else replace(section, actions=[keep])
 
 
 def chooser(case: Case, view: View) -> Component:
-    event, options = shown_event(_viewed(case, view)), [_option(each) for each in find_events(case).found]
+    event, options = shown_event(case, view.item), [_option(each) for each in find_events(case).found]
     shown = dmc.Select(
         id=_SHOWN,
         label="Storm shown",
@@ -83,7 +78,7 @@ def chooser(case: Case, view: View) -> Component:
 
 
 def one_storm(case: Case, view: View) -> Iterator[Fields]:
-    event, events = shown_event(_viewed(case, view)), find_events(case)
+    event, events = shown_event(case, view.item), find_events(case)
     assert events.series is not None
     span = storm_of(event).span
     start, end = ((at - span.origin) * events.series.step_h for at in (span.start, span.end))
@@ -121,7 +116,7 @@ def one_storm(case: Case, view: View) -> Iterator[Fields]:
 @callback(Input(_SHOWN, "value"), State(VIEW, "data"), prevent_initial_call=True)
 def show(name: str | None, data: dict[str, Any]) -> None:
     view = View.of(data)
-    if name and name != shown_event(_viewed(workspace.case_of(view), view)).name:
+    if name and name != shown_event(workspace.case_of(view), view.item).name:
         signals.go_to(replace(view, item=name).href())
 
 
