@@ -30,6 +30,8 @@ SLOW_POLL_S = 10.0
 # A free supervisor takes a run sooner than this.
 MAKE_WAY_S = 1.5
 OFFER_AGAIN_S = 5.0
+# Celery can take seconds to fill a freed place, and a lost offer has to be repeated first.
+MAKE_WAY_AGAIN_S = 2 * OFFER_AGAIN_S
 NO_WORKER_S = 15.0
 
 WORKER_LOST = "The process that ran this job stopped before it finished. Your study is unchanged."
@@ -147,7 +149,7 @@ class Ledger:
                 return False
             run.fraction, run.message, run.heard_at = fraction, message, now
             for other in _more_urgent(run, runs, now):
-                if now - max(other.queued_at, other.way_made_at) > MAKE_WAY_S:
+                if now - other.queued_at > MAKE_WAY_S and now - other.way_made_at > MAKE_WAY_AGAIN_S:
                     other.way_made_at = now
                     return False
             return True

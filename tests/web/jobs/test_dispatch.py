@@ -168,6 +168,19 @@ def test_one_job_that_was_left_makes_way_for_one_that_is_awaited_and_is_done_aft
         assert errand.outcome(ticket).state == "done"
 
 
+def test_a_worker_that_is_slow_to_fill_the_freed_place_costs_no_second_job(monkeypatch):
+    monkeypatch.setattr(ledger, "MAKE_WAY_S", -1)
+    book = ledger.Ledger(shared_cache().backend)
+    attempts = {key: book.join(key, "ticket").run.attempt for key in ("first", "second")}
+    for key, attempt in attempts.items():
+        assert book.claim(key, attempt)
+        book.look(key, "ticket", away=True)
+    book.join("awaited", "ticket")
+    assert [book.report(key, attempt, 0.5, "") for key, attempt in attempts.items()] == [False, True]
+    monkeypatch.setattr(ledger, "MAKE_WAY_AGAIN_S", -1)
+    assert not book.report("second", attempts["second"], 0.5, "")
+
+
 def test_the_queue_serves_first_those_who_are_looking():
     book = ledger.Ledger(shared_cache().backend)
     attempts = {key: book.join(key, "ticket").run.attempt for key in ("left", "awaited")}
