@@ -159,6 +159,12 @@ class Study(Group):
         origins = {ref.origin for ref in self.records if ref.role in roles}
         return next((origin for origin in INVENTED if origin in origins), None)
 
+    @property
+    def data_marks(self) -> list[str]:
+        """What every page and slide says if a record in use is made up."""
+        origins = {ref.origin for ref in self.records if ref.role != "other"}
+        return [f"{origin.capitalize()} data" for origin in INVENTED if origin in origins]
+
     def is_illustrative(self, prefix: str) -> bool:
         """Whether the setting at this path, or any in this group, is invented."""
         return any(path == prefix or path.startswith(f"{prefix}.") for path in self.illustrative)

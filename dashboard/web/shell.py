@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from dashboard.sections.plotly_figure import FONTS
 from dashboard.study.case import BASELINE
-from dashboard.study.document import INVENTED, Study
+from dashboard.study.document import Study
 from dashboard.web import signals, studies_menu, workspace
 from dashboard.web.editing import SAVED
 from dashboard.web.page import Page, all_pages
@@ -77,8 +77,7 @@ def navigation(view: View) -> list[Component]:
 def heading(page: Page, view: View, study: Study) -> list[Component]:
     editable = not workspace.is_read_only(view)
     badges = ["Example"] * workspace.is_example(view.study) + ["Read only"] * (not editable)
-    made_up = (ref.origin for ref in study.records if ref.origin in INVENTED and ref.role != "other")
-    badges += [f"{origin.capitalize()} data" for origin in dict.fromkeys(made_up)]
+    badges += study.data_marks
     badges += [f"Scenario: {study.scenario(view.scenario).name}"] if view.scenario else []
     title = html.H1([page.title, html.Bdi(study.name), *(html.Bdi(text, className="badge") for text in badges)])
     current = page.tab(view.tab)

@@ -6,6 +6,8 @@ import numpy as np
 
 from dashboard.analysis.floods import DesignFlood, design_flood
 from dashboard.analysis.floods.basin import concentration_times_h
+from dashboard.analysis.floods.design import INPUTS
+from dashboard.analysis.floods.inputs import invented_note
 from dashboard.analysis.floods.rain import rain_limits, storm_duration_h
 from dashboard.hydrology.curve_number import MOISTURES
 from dashboard.sections import palette
@@ -149,5 +151,5 @@ def storm_section(case: Case) -> Section:
     ]
     headline = f"Of {number(rain[-1], 0)} mm of rain, {number(runoff[-1], 0)} mm run off"
     headline += f", and the river answers a burst in {unit.argmax() * basin.step_h:.2g} hours."
-    used = [methods.DESIGN_RAIN, methods.CONCENTRATION]
-    return Section("floods.storm", "From storm to flood", headline, [], charts, tables, methods=used)
+    notes, used = invented_note(case, *INPUTS), [methods.DESIGN_RAIN, methods.CONCENTRATION]
+    return Section("floods.storm", "From storm to flood", headline, [], charts, tables, notes, used)

@@ -91,15 +91,14 @@ def calibrate(case: Case, progress: Progress) -> list[Section]:
     notes += [*_record_notes(case), *recorded_notes(case), *(note for c in candidates for note in c.notes)]
     unseen = [Computed(c.name, c.found.unseen_mm, c.colour) for c in candidates]
     extended = [Computed(c.name, _whole_years(gauge, c), c.colour) for c in candidates]
+    origin = case.study.invented("rain") or gauge.origin
     section = Section(
         "gauge.calibration",
         "Calibration on the gauge",
         f"{best.name} follows the gauge {kge_words(skill.kge)} in years that it did not see, with a monthly KGE of "
         f"{number(skill.kge, 2)} and a mean that is off by up to {abs(skill.bias):.0%}.",
         [
-            KeyFigure(
-                c.name, c.found.unseen.kge, "KGE, unseen years", 2, origin=gauge.origin, detail=str(c.found.parameters)
-            )
+            KeyFigure(c.name, c.found.unseen.kge, "KGE, unseen years", 2, origin=origin, detail=str(c.found.parameters))
             for c in candidates
         ],
         [

@@ -42,15 +42,16 @@ def check_section(case: Case) -> Section:
         follows = "" if math.isnan(skill.kge) else f", and follows its {step}s {kge_words(skill.kge)}"
         headline = f"The computed inflow is {bias_words(skill.bias)} the gauge's{when}{follows}."
     basis = f"{skill.count} {step}s" + ", unseen by the calibration" * result.unseen
+    origin = case.study.invented("rain") or gauge.origin
     return Section(
         "gauge.check",
         "Check against the gauge",
         headline,
         [
-            KeyFigure("Bias", 100 * skill.bias, "%", 0, origin=gauge.origin, detail=result.name),
+            KeyFigure("Bias", 100 * skill.bias, "%", 0, origin=origin, detail=result.name),
             KeyFigure("Gauged runoff", gauge.mean_mm(gauge.annual_mm), "mm a year", 0, origin=gauge.origin),
-            KeyFigure(f"KGE by {step}", skill.kge, digits=2, origin=gauge.origin, detail="1 is perfect"),
-            KeyFigure(f"NSE by {step}", skill.nse, digits=2, origin=gauge.origin, detail=basis),
+            KeyFigure(f"KGE by {step}", skill.kge, digits=2, origin=origin, detail="1 is perfect"),
+            KeyFigure(f"NSE by {step}", skill.nse, digits=2, origin=origin, detail=basis),
         ],
         drawn,
         [

@@ -52,13 +52,16 @@ def _measures(by: Comparison) -> list[Measure]:
     ]
 
 
-def comparison_section(case: Case) -> Section:
-    compared = compare(case)
-    measures = _measures(case.settings.comparison)
+def illustrative_note(case: Case) -> list[Note]:
     invented = [
         name for name, group in (("reservoir", "storage"), ("flood", "floods")) if case.study.is_illustrative(group)
     ]
-    illustrative = Note(f"The {' and '.join(invented)} inputs are illustrative, and so are their results.")
+    return [Note(f"The {' and '.join(invented)} inputs are illustrative, and so are their results.")] * bool(invented)
+
+
+def comparison_section(case: Case) -> Section:
+    compared = compare(case)
+    measures = _measures(case.settings.comparison)
     numbers = replace(numbers_table("Results as numbers", measures, compared), detail=True, folded=True)
     return Section(
         "scenarios.comparison",
@@ -67,7 +70,7 @@ def comparison_section(case: Case) -> Section:
         _figures(compared),
         _charts(compared),
         [*side_by_side("Results by scenario", measures, compared), differences_table(compared), numbers],
-        [illustrative] * bool(invented) + compared.gaps + _cautions(compared),
+        illustrative_note(case) + compared.gaps + _cautions(compared),
         [_METHOD],
     )
 

@@ -6,6 +6,7 @@ from scipy.special import ndtr, ndtri
 from dashboard.analysis.scenarios.outcomes import FLOOD_YEARS, Outcome, compare
 from dashboard.sections.charts import Axis, Chart
 from dashboard.sections.model import Section
+from dashboard.sections.scenarios.comparison import illustrative_note
 from dashboard.sections.scenarios.measures import MANY, line
 from dashboard.sections.storage.words import MCM
 from dashboard.sections.text import number
@@ -19,9 +20,10 @@ def overlay_sections(case: Case) -> list[Section]:
     """One section, or none if there is nothing to draw."""
     outcomes = compare(case).outcomes
     charts = [chart for draw in (_annual, _storage, _frequency, _hydrographs) if (chart := draw(outcomes)).series]
-    return [Section("scenarios.overlays", "The scenarios year by year", _headline(outcomes), charts=charts)] * bool(
-        charts
-    )
+    if not charts:
+        return []
+    title, notes = "The scenarios year by year", illustrative_note(case)
+    return [Section("scenarios.overlays", title, _headline(outcomes), charts=charts, notes=notes)]
 
 
 def _headline(outcomes: list[Outcome]) -> str:

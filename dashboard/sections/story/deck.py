@@ -98,9 +98,10 @@ def _answers_slide(chapters: Sequence[Chapter]) -> Iterator[Slide]:
 def invented_inputs(case: Case) -> list[str]:
     """A warning if any input was made up."""
     parts = [SPECS[group].label for path in case.study.illustrative if (group := path.partition(".")[0]) in SPECS]
-    parts += [ref.name for ref in case.study.records if ref.origin in INVENTED]
-    named = ", ".join(dict.fromkeys(parts))
-    return [f"Some inputs are illustrative ({named}). Do not rely on the figures that are marked so."] * bool(parts)
+    names = {origin: [ref.name for ref in case.study.records if ref.origin == origin] for origin in INVENTED}
+    names["illustrative"] = list(dict.fromkeys(parts + names["illustrative"]))
+    said = " or ".join(f"{origin} ({', '.join(found)})" for origin, found in names.items() if found)
+    return [f"Some inputs are {said}. Do not rely on the figures that rest on them."] * bool(said)
 
 
 def main_caveats(case: Case, chapters: Sequence[Chapter]) -> tuple[list[str], int]:
@@ -145,7 +146,8 @@ def choices(case: Case, chapters: Sequence[Chapter]) -> list[SlideChoice]:
 
 
 def footer(case: Case) -> str:
-    return f"{case.study.name}  ·  {scenario_line(case)}" if case.study.scenarios else case.study.name
+    study = case.study
+    return "  ·  ".join([*study.data_marks, study.name, *[scenario_line(case)] * bool(study.scenarios)])
 
 
 def _as_chosen(slide: Slide, choice: SlideChoice) -> Slide:
