@@ -49,7 +49,7 @@ def layout() -> Any:
         **label,
     )
     bar = [html.Span("Headwater", className="brand"), html.Div(id="choosers"), toggle]
-    stale = html.P("An input is not valid, so these results are those of the last valid values.", className="stale")
+    stale = html.P("A change was not saved, so these results are those of the last saved values.", className="stale")
     work = [html.Aside(id="inputs"), html.Div([html.Div(id="above"), stale, html.Div(id="results")], id="answers")]
     return dmc.MantineProvider(
         [
